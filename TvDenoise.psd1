@@ -1,0 +1,3 @@
+@{
+    ModuleVersion = '1.0.0'
+}

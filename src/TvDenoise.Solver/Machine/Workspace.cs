@@ -1,0 +1,71 @@
+using System.Runtime.InteropServices;
+
+namespace TvDenoise.Solver;
+
+/// <summary>Native memory for one solve. Touching fresh pages costs as much as solving, so blocks are kept while work goes on.</summary>
+internal sealed unsafe class Workspace : IDisposable
+{
+    private const int IdleMilliseconds = 3000;
+    private const int CacheLine = 64;
+
+    // Arrays that start a multiple of 4 KiB apart would compete for the same cache sets.
+    private const int Gap = 5 * CacheLine;
+    private const int MostArrays = 8;
+
+    private static readonly Stack<Workspace> Idle = new();
+    private static readonly Timer Trimmer = new(_ => FreeIdle());
+
+    private readonly IntPtr _block;
+    private readonly long _size;
+    private long _used;
+
+    private Workspace(long size)
+    {
+        if (size > int.MaxValue && IntPtr.Size == 4)
+            throw new InsufficientMemoryException();
+        (_block, _size) = (Marshal.AllocHGlobal(new IntPtr(size)), size);
+    }
+
+    /// <summary>Room for up to eight arrays of this many bytes in all. Their contents are undefined.</summary>
+    public static Workspace Rent(long bytes)
+    {
+        bytes += MostArrays * (Gap + CacheLine);
+        lock (Idle)
+        {
+            if (Idle.Count > 0)
+            {
+                Workspace last = Idle.Pop();
+                if (last._size >= bytes)
+                    return last;
+                Marshal.FreeHGlobal(last._block);
+            }
+        }
+
+        return new Workspace(bytes);
+    }
+
+    public T* Take<T>(long count)
+        where T : unmanaged
+    {
+        long start = ((long)_block + _used + Gap + CacheLine - 1) & -CacheLine;
+        _used = start - (long)_block + (count * sizeof(T));
+        return _used <= _size ? (T*)start : throw new InvalidOperationException("The workspace was rented too small.");
+    }
+
+    public void Dispose()
+    {
+        _used = 0;
+        lock (Idle)
+            Idle.Push(this);
+        Trimmer.Change(IdleMilliseconds, Timeout.Infinite);
+    }
+
+    private static void FreeIdle()
+    {
+        lock (Idle)
+        {
+            while (Idle.Count > 0)
+                Marshal.FreeHGlobal(Idle.Pop()._block);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+namespace TvDenoise.Solver;
+
+/// <summary>The cost f(u, v) of giving the value u to a pixel observed as v, both on the scale where white is 255.</summary>
+internal abstract class Fidelity
+{
+    public static Fidelity L2 { get; } = new Squared();
+
+    public static Fidelity L1 { get; } = new Absolute();
+
+    /// <summary>u - v log u, less its value at u = v, which makes it finite and never negative at a minimiser.</summary>
+    public static Fidelity Poisson { get; } = new PhotonCount();
+
+    public virtual bool IsConvex => true;
+
+    /// <summary>(u - v)^2 up to the threshold, and the tangent from there on.</summary>
+    public static Fidelity Huber(double threshold) => new SquaredThenLinear(threshold);
+
+    /// <summary>(u - v)^2 up to the threshold, and constant from there on.</summary>
+    public static Fidelity TruncatedL2(double threshold) => new SquaredThenConstant(threshold);
+
+    public abstract double Cost(double u, double v);
+
+    /// <summary>The mean slope of the cost between two adjacent levels.</summary>
+    public virtual double Slope(double lower, double upper, double v) => (Cost(upper, v) - Cost(lower, v)) / (upper - lower);
+
+    private sealed class Squared : Fidelity
+    {
+        public override double Cost(double u, double v) => (u - v) * (u - v);
+
+        public override double Slope(double lower, double upper, double v) => (lower - v) + (upper - v);
+    }
+
+    private sealed class Absolute : Fidelity
+    {
+        public override double Cost(double u, double v) => Math.Abs(u - v);
+
+        public override double Slope(double lower, double upper, double v) =>
+            v <= lower ? 1 : v >= upper ? -1 : base.Slope(lower, upper, v);
+    }
+
+    private sealed class SquaredThenLinear(double threshold) : Fidelity
+    {
+        public override double Cost(double u, double v)
+        {
+            double distance = Math.Abs(u - v);
+            return distance <= threshold ? distance * distance : threshold * ((2 * distance) - threshold);
+        }
+
+        // The straight parts are given outright: rounding must not make their slopes waver.
+        public override double Slope(double lower, double upper, double v) =>
+            lower - v >= threshold ? 2 * threshold : v - upper >= threshold ? -2 * threshold : base.Slope(lower, upper, v);
+    }
+
+    private sealed class SquaredThenConstant(double threshold) : Fidelity
+    {
+        public override bool IsConvex => false;
+
+        public override double Cost(double u, double v) => Math.Min((u - v) * (u - v), threshold * threshold);
+    }
+
+    private sealed class PhotonCount : Fidelity
+    {
+        public override double Cost(double u, double v) => v == 0 ? u : u - v - (v * Math.Log(u / v));
+
+        public override double Slope(double lower, double upper, double v) =>
+            v == 0 ? 1 : 1 - (v * Math.Log(upper / lower) / (upper - lower));
+    }
+}

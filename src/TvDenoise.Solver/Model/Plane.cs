@@ -1,0 +1,51 @@
+namespace TvDenoise.Solver;
+
+/// <summary>One channel of a picture or a volume: whole-numbered levels in row-major order, page after page.</summary>
+public sealed class Plane
+{
+    /// <summary>White on the scale of the energy, at every bit depth.</summary>
+    internal const double White = 255;
+
+    /// <summary>Copies <paramref name="samples"/>, which run from 0 (black) to <paramref name="levels"/> - 1 (white).</summary>
+    public Plane(int width, int height, int levels, int[] samples)
+        : this(width, height, 1, levels, White / (levels - 1), [.. samples ?? throw new ArgumentNullException(nameof(samples))])
+    {
+        if (width < 1 || height < 1 || (long)width * height != samples.Length)
+            throw new ArgumentException($"{samples.Length} samples do not fill {width} x {height} pixels.", nameof(samples));
+        if (levels is < 2 or > 65536)
+            throw new ArgumentOutOfRangeException(nameof(levels), levels, "A plane has from 2 to 65,536 levels.");
+        if (Array.Exists(samples, sample => sample < 0 || sample >= levels))
+            throw new ArgumentException($"Every sample must lie between 0 and {levels - 1}.", nameof(samples));
+    }
+
+    internal Plane(int width, int height, int depth, int levels, double step, int[] samples)
+    {
+        (Width, Height, Depth, Levels, Step, Samples) = (width, height, depth, levels, step, samples);
+    }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    public int Levels { get; }
+
+    /// <summary>The number of pages: 1 unless this is a volume.</summary>
+    internal int Depth { get; }
+
+    /// <summary>The distance between two levels, on the scale where white is 255.</summary>
+    internal double Step { get; }
+
+    /// <summary>May be longer than <see cref="Count"/>, so that buffers can be reused.</summary>
+    internal int[] Samples { get; }
+
+    internal int Rows => Height * Depth;
+
+    internal int Count => Width * Rows;
+
+    public int[] ToArray() => Samples.AsSpan(0, Count).ToArray();
+
+    internal Span<int> Row(int row) => Samples.AsSpan(row * Width, Width);
+
+    /// <summary>A plane of this size and scale around other samples.</summary>
+    internal Plane With(int[] samples) => new(Width, Height, Depth, Levels, Step, samples);
+}

@@ -1,0 +1,14 @@
+namespace TvDenoise.Solver;
+
+/// <summary>How much each neighbour counts in the total variation.</summary>
+public enum Weighting
+{
+    /// <summary>Approximates the Euclidean length of level lines, so one Beta suits every neighbourhood.</summary>
+    CauchyCrofton,
+
+    /// <summary>One over the distance to the neighbour.</summary>
+    Unit,
+
+    /// <summary>0.26 and 0.19, for 8 neighbours only.</summary>
+    DarbonSigelle,
+}
