@@ -21,11 +21,13 @@ internal sealed record FloatRange(double Black, double White)
         return low >= 0 && high <= 1 ? Unit : high > low ? new(low, high) : new(Math.Min(low, 0), Math.Max(high, 0));
     }
 
+    /// <summary>0 for black and 1 for white. Halved, so that the widest range of doubles does not overflow.</summary>
+    public double Share(double value) => ((value / 2) - (Black / 2)) / ((White / 2) - (Black / 2));
+
     /// <summary>The nearest of 65,536 levels; 0 for NaN.</summary>
     public ushort ToLevel(double value)
     {
-        // Halved, so that the widest range of doubles does not overflow.
-        double share = ((value / 2) - (Black / 2)) / ((White / 2) - (Black / 2));
+        double share = Share(value);
         return (ushort)(share > 0 ? Math.Round(Math.Min(share, 1) * ushort.MaxValue) : 0);
     }
 

@@ -25,6 +25,8 @@ internal sealed record SampleType(SampleKind Kind, int BitDepth, int MaxLevel)
     /// <summary>Floats of 16, 32 or 64 bits. <see cref="MaxLevel"/> is the top of the grid that they are solved on.</summary>
     public static SampleType Float(int bitDepth) => new(SampleKind.Float, bitDepth, ushort.MaxValue);
 
+    public override string ToString() => $"{BitDepth}-bit{Kind switch { SampleKind.Signed => " signed", SampleKind.Float => " float", _ => "" }}";
+
     /// <summary>Any white up to 65,535, as Netpbm allows.</summary>
     public static SampleType UpTo(int maxLevel)
     {

@@ -24,7 +24,7 @@ internal sealed class Workers(int count, CancellationToken token = default)
     /// <summary>Runs body(item, slot) for each item. No two calls that overlap share a slot, and slots are below <see cref="Count"/>.</summary>
     public void For(int items, Action<int, int> body)
     {
-        var loop = new Loop(items, body, token);
+        var loop = new Loop(items, body, this);
         int helpers = 0;
         while (helpers < Math.Min(items, count) - 1 && TryBorrow())
         {
@@ -50,13 +50,11 @@ internal sealed class Workers(int count, CancellationToken token = default)
 
     private bool TryBorrow()
     {
-        if (Interlocked.Decrement(ref _idle) >= 0)
-            return true;
-        Interlocked.Increment(ref _idle);
-        return false;
+        int idle = Volatile.Read(ref _idle);
+        return idle > 0 && Interlocked.CompareExchange(ref _idle, idle - 1, idle) == idle;
     }
 
-    private sealed class Loop(int items, Action<int, int> body, CancellationToken token)
+    private sealed class Loop(int items, Action<int, int> body, Workers owner)
     {
         private int _taken;
         private int _finished;
@@ -65,11 +63,12 @@ internal sealed class Workers(int count, CancellationToken token = default)
 
         public void Run(int slot)
         {
-            for (int item; (item = Interlocked.Increment(ref _taken) - 1) < items;)
+            // A helper leaves when a new picture has claimed its thread.
+            for (int item; (slot == 0 || Volatile.Read(ref owner._idle) >= 0) && (item = Interlocked.Increment(ref _taken) - 1) < items;)
             {
                 try
                 {
-                    token.ThrowIfCancellationRequested();
+                    owner.Token.ThrowIfCancellationRequested();
                     if (Failure is null)
                         body(item, slot);
                 }

@@ -5,15 +5,13 @@ namespace TvDenoise.Solver;
 /// <summary>Native memory for one solve. Touching fresh pages costs as much as solving, so blocks are kept while work goes on.</summary>
 internal sealed unsafe class Workspace : IDisposable
 {
-    private const int IdleMilliseconds = 3000;
     private const int CacheLine = 64;
 
     // Arrays that start a multiple of 4 KiB apart would compete for the same cache sets.
     private const int Gap = 5 * CacheLine;
     private const int MostArrays = 8;
 
-    private static readonly Stack<Workspace> Idle = new();
-    private static readonly Timer Trimmer = new(_ => FreeIdle());
+    private static readonly IdlePool<Workspace> Idle = new(workspace => Marshal.FreeHGlobal(workspace._block));
 
     private readonly IntPtr _block;
     private readonly long _size;
@@ -30,18 +28,7 @@ internal sealed unsafe class Workspace : IDisposable
     public static Workspace Rent(long bytes)
     {
         bytes += MostArrays * (Gap + CacheLine);
-        lock (Idle)
-        {
-            if (Idle.Count > 0)
-            {
-                Workspace last = Idle.Pop();
-                if (last._size >= bytes)
-                    return last;
-                Marshal.FreeHGlobal(last._block);
-            }
-        }
-
-        return new Workspace(bytes);
+        return Idle.Take(workspace => workspace._size >= bytes) ?? new Workspace(bytes);
     }
 
     public T* Take<T>(long count)
@@ -55,17 +42,6 @@ internal sealed unsafe class Workspace : IDisposable
     public void Dispose()
     {
         _used = 0;
-        lock (Idle)
-            Idle.Push(this);
-        Trimmer.Change(IdleMilliseconds, Timeout.Infinite);
-    }
-
-    private static void FreeIdle()
-    {
-        lock (Idle)
-        {
-            while (Idle.Count > 0)
-                Marshal.FreeHGlobal(Idle.Pop()._block);
-        }
+        Idle.Return(this);
     }
 }

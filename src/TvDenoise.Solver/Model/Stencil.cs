@@ -23,6 +23,9 @@ internal sealed class Stencil
     /// <summary>One for each pair of opposite neighbours; in a flat stencil, in order of angle.</summary>
     public Direction[] Directions { get; }
 
+    /// <summary>The factor on Beta that makes a flat stencil smooth as much as one with Cauchy-Crofton weights.</summary>
+    public double BetaFactor => Math.PI / 2 / Directions.Sum(direction => direction.Weight * direction.Length);
+
     public static Stencil Flat(int neighbors, Weighting weighting)
     {
         (int X, int Y)[] steps = neighbors switch

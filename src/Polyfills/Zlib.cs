@@ -1,0 +1,54 @@
+using System.IO.Compression;
+
+namespace TvDenoise.Polyfills;
+
+/// <summary>The zlib wrapper around deflate, which netstandard2.0 lacks.</summary>
+internal static class Zlib
+{
+#if NET
+    public static Stream Inflater(Stream packed) => new ZLibStream(packed, CompressionMode.Decompress);
+
+    /// <summary>Leaves the target open.</summary>
+    public static Stream Deflater(Stream target) => new ZLibStream(target, CompressionLevel.Optimal, leaveOpen: true);
+#else
+    public static Stream Inflater(Stream packed)
+    {
+        packed.Position += 2;
+        return new DeflateStream(packed, CompressionMode.Decompress);
+    }
+
+    /// <summary>Leaves the target open.</summary>
+    public static Stream Deflater(Stream target)
+    {
+        target.Write([0x78, 0x9C], 0, 2);
+        return new SummingDeflater(target);
+    }
+
+    private sealed class SummingDeflater(Stream target) : DeflateStream(target, CompressionLevel.Optimal, leaveOpen: true)
+    {
+        private const uint Modulus = 65521;
+
+        private Stream? _target;
+        private uint _low = 1, _high;
+
+        public override void Write(byte[] array, int offset, int count)
+        {
+            _target = BaseStream;
+            for (int index = offset; index < offset + count; index++)
+            {
+                _low = (_low + array[index]) % Modulus;
+                _high = (_high + _low) % Modulus;
+            }
+
+            base.Write(array, offset, count);
+        }
+
+        protected override void Dispose(bool disposing)
+        {
+            base.Dispose(disposing);
+            _target?.Write([(byte)(_high >> 8), (byte)_high, (byte)(_low >> 8), (byte)_low], 0, 4);
+            _target = null;
+        }
+    }
+#endif
+}

@@ -1,0 +1,60 @@
+using TvDenoise.Imaging;
+using TvDenoise.Solver;
+
+namespace TvDenoise.Codecs;
+
+/// <summary>What a format can hold besides one page of colours.</summary>
+[Flags]
+internal enum Holds
+{
+    Nothing = 0,
+    Alpha = 1,
+    Pages = 2,
+    Icc = 4,
+    Exif = 8,
+    Xmp = 16,
+    Iptc = 32,
+    Resolution = 64,
+    Everything = 127,
+}
+
+/// <summary>One file format. <see cref="Formats"/> lists them.</summary>
+internal abstract class Codec(string name, Holds holds, params string[] extensions)
+{
+    public string Name => name;
+
+    public Holds Holds => holds;
+
+    /// <summary>The usual one first.</summary>
+    public string[] Extensions => extensions;
+
+    public virtual int LongestSide => int.MaxValue;
+
+    public virtual bool HasQuality => false;
+
+    /// <summary>Whether the first bytes of a file are this format's.</summary>
+    public abstract bool Recognizes(byte[] head);
+
+    /// <summary>From the headers alone.</summary>
+    public abstract ImageSize Measure(FileBytes file);
+
+    public abstract Decoded Read(FileBytes file, Workers workers);
+
+    /// <summary>The sample type that this format keeps a page in.</summary>
+    public virtual SampleType TypeFor(Page page) => SampleType.Unsigned(8);
+
+    /// <summary>The picture has been fitted to <see cref="Holds"/> and <see cref="TypeFor"/>.</summary>
+    public abstract void Write(TvImage image, Stream target, WriteContext context);
+}
+
+internal sealed record WriteContext(int? Quality, Action<string> Warn, Workers Workers);
+
+/// <summary>What a codec read.</summary>
+/// <param name="Losses">What the file has and the pages do not, each as a sentence.</param>
+internal sealed record Decoded(IReadOnlyList<Page> Pages, IReadOnlyList<string> Losses, StackLayout? Stack = null)
+{
+    public Decoded(Page page)
+        : this([page], [])
+    {
+    }
+}

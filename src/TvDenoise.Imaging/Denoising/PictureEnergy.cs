@@ -1,0 +1,97 @@
+using TvDenoise.Solver;
+
+namespace TvDenoise.Imaging;
+
+/// <summary>The energy of one noisy picture under given options, as the solver's problems: one for each plane of each block.</summary>
+internal sealed class PictureEnergy
+{
+    private readonly DenoiseOptions _options;
+    private readonly MethodOptions _method;
+    private readonly Stencil _stencil;
+    private readonly Fidelity _fidelity;
+
+    public PictureEnergy(TvImage noisy, DenoiseOptions options)
+    {
+        (_options, _method) = (options, options.MethodOptions);
+        OptionRules.Refuse(options.Fidelity == FidelityKind.Poisson && noisy.Pages.Any(page => page.Type.Kind == SampleKind.Signed || page.Range.Black < 0),
+            "Its samples are signed, so they are not photon counts. Use -Fidelity L2.");
+        Sheet[] sheets = [.. noisy.Pages.Select((page, number) => new Sheet(page, options.Mask?.For(noisy, number, options.Volume)))];
+        Settings = Settings.Choose(options, new NoiseEstimate(sheets), noisy.Pages.Max(page => page.Type.MaxLevel));
+        _fidelity = Settings.DataTerm();
+        _stencil = options.Volume ? Stencil.Volume(options.Weights, options.PageSpacing ?? noisy.Stack?.Spacing ?? 1) : Stencil.Flat(options.Neighborhood, options.Weights);
+        PageNumbers = options.Volume ? Volumes(noisy) : [.. sheets.Select((_, number) => new[] { number })];
+        Blocks = [.. PageNumbers.Select(numbers => NewBlock(Array.ConvertAll(numbers, number => sheets[number])))];
+    }
+
+    public Settings Settings { get; }
+
+    public IReadOnlyList<Block> Blocks { get; }
+
+    /// <summary>The pages of each block.</summary>
+    public IReadOnlyList<int[]> PageNumbers { get; }
+
+    /// <summary>The planes of a block that must be taken together: all when colours are coupled, and otherwise each alone.</summary>
+    public Mix[][] Groups(Block block) => Settings.ColorMode == ColorMode.Coupled ? [block.Mixes] : Array.ConvertAll(block.Mixes, mix => new[] { mix });
+
+    public Problem ProblemOf(Block block, Mix mix, int[] buffer, Workers workers)
+    {
+        Plane observed = block.Split(mix, buffer, workers);
+        var problem = new Problem(observed, _fidelity, mix.IsChroma ? Settings.ChromaBeta : Settings.Beta, _stencil)
+        {
+            Levels = 1 << _options.Depth ?? observed.Levels,
+            DataWeights = _options.Mask is null ? null : block.Sheets.Count == 1 ? block.Sheets[0].Mask : [.. block.Sheets.SelectMany(sheet => sheet.Mask!)],
+            EdgeWeights = _options.EdgeAdaptive ? EdgeTensor.Weights(observed, _stencil, workers) : null,
+        };
+        return block.HasHidden && !_method.IsContinuous ? WithoutHiddenEdges(problem, block) : problem;
+    }
+
+    /// <summary>The energy of candidate pages for a block.</summary>
+    public Energy Measure(Block block, IEnumerable<Page> pages, PlaneBuffers buffers, Workers workers)
+    {
+        Block candidate = NewBlock([.. pages.Select(page => new Sheet(page))]);
+        Energy total = default;
+        foreach (Mix[] group in Groups(block))
+        {
+            Problem[] problems = [.. group.Select((mix, index) => WithoutHiddenData(ProblemOf(block, mix, buffers[2 * index], workers), block))];
+            total += Measure(problems, [.. group.Select((mix, index) => candidate.Split(mix, buffers[(2 * index) + 1], workers))], workers);
+        }
+
+        return total;
+    }
+
+    public Energy Measure(Problem[] problems, Plane[] results, Workers workers) =>
+        _method.Isotropic ? Energy.OfIsotropic(problems, results, workers) : Energy.Of(problems[0], results[0], workers);
+
+    private static IReadOnlyList<int[]> Volumes(TvImage image)
+    {
+        IReadOnlyList<int[]> volumes = image.Stack?.Volumes ?? [[.. Enumerable.Range(0, image.PageCount)]];
+        if (volumes.Count == 0)
+            throw new TvException(TvErrorId.UnsupportedFormat, "Its description does not say which pages are slices and which are channels or times. Leave out -Volume to denoise page by page.");
+        foreach (int[] numbers in volumes)
+        {
+            Page first = image.Pages[numbers[0]];
+            foreach (int number in numbers)
+            {
+                image.RequireSizeOf(number, first, $"volume's page {numbers[0] + 1}");
+                if (image.Pages[number].Type != first.Type || image.Pages[number].IsColor != first.IsColor)
+                    throw new TvException(TvErrorId.SizeMismatch, $"Page {number + 1} has other channels or bits than page {numbers[0] + 1}, so they are not one volume.");
+            }
+        }
+
+        return volumes;
+    }
+
+    private static Problem WithoutHiddenEdges(Problem problem, Block block)
+    {
+        float[][] weights = [.. problem.Stencil.Directions.Select(_ => new float[block.Count])];
+        problem.ForEachEdge((near, far, direction) =>
+            weights[direction][near] = block.IsHidden(near) || block.IsHidden(far) ? 0 : (float)problem.Weight(direction, near));
+        return problem with { EdgeWeights = weights };
+    }
+
+    private static Problem WithoutHiddenData(Problem problem, Block block) => block.HasHidden
+        ? problem with { DataWeights = [.. Enumerable.Range(0, block.Count).Select(pixel => block.IsHidden(pixel) ? 0 : problem.DataWeights?[pixel] ?? 1)] }
+        : problem;
+
+    private Block NewBlock(Sheet[] sheets) => new(sheets, Settings.ColorMode == ColorMode.Opponent);
+}

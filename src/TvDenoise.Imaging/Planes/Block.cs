@@ -1,0 +1,50 @@
+using TvDenoise.Solver;
+
+namespace TvDenoise.Imaging;
+
+/// <summary>What is solved at once: a page, or the pages of a volume. Turns them into planes and back.</summary>
+internal sealed class Block(IReadOnlyList<Sheet> sheets, bool opponent)
+{
+    private readonly Page _first = sheets[0].Page;
+
+    public IReadOnlyList<Sheet> Sheets => sheets;
+
+    public Mix[] Mixes { get; } = !sheets[0].Page.IsColor ? Mix.Grey : opponent ? Mix.Opponent : Mix.Separate;
+
+    public int Count => checked(_first.PixelCount * sheets.Count);
+
+    public bool HasHidden => sheets.Any(sheet => sheet.Hidden is not null);
+
+    public bool IsHidden(int pixel) => sheets[pixel / _first.PixelCount].Hidden?[pixel % _first.PixelCount] == true;
+
+    public Plane Split(Mix mix, int[] buffer, Workers workers)
+    {
+        int white = _first.Type.MaxLevel;
+        for (int index = 0; index < sheets.Count; index++)
+        {
+            workers.ForRanges(_first.PixelCount, 1 << 16, (start, end) =>
+                mix.Apply(sheets[index].Colors, white, start, buffer.AsSpan((index * _first.PixelCount) + start, end - start)));
+        }
+
+        return new Plane(_first.Width, _first.Height, sheets.Count, (mix.Span * white) + 1, Plane.White / white / mix.Length, buffer);
+    }
+
+    public Page[] Merge(Plane[] planes, Workers workers)
+    {
+        var pages = new Page[sheets.Count];
+        for (int index = 0; index < pages.Length; index++)
+        {
+            var colors = new ushort[planes.Length][];
+            for (int color = 0; color < colors.Length; color++)
+                colors[color] = Arrays.Uninitialized<ushort>(_first.PixelCount);
+            workers.ForRanges(_first.PixelCount, 1 << 14, (start, end) =>
+            {
+                for (int color = 0; color < colors.Length; color++)
+                    Mix.Undo(Mixes, planes, color, _first.Type.MaxLevel, (index * _first.PixelCount) + start, colors[color].AsSpan(start, end - start));
+            });
+            pages[index] = sheets[index].Rebuild(colors);
+        }
+
+        return pages;
+    }
+}

@@ -1,0 +1,40 @@
+using System.Management.Automation;
+
+namespace TvDenoise.PowerShell;
+
+[Cmdlet(VerbsData.Export, "TvImage", DefaultParameterSetName = ByPath, SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed class ExportTvImageCommand : ImageCmdlet
+{
+    private SavePlanner? _planner;
+
+    [Parameter(Mandatory = true)]
+    public string Destination { get; set; } = "";
+
+    [Parameter]
+    [ArgumentCompleter(typeof(FormatCompleter))]
+    public string? Format { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 100)]
+    public int? Quality { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? RelativeTo { get; set; }
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    [Parameter]
+    public SwitchParameter SkipExisting { get; set; }
+
+    [Parameter]
+    public SwitchParameter PassThru { get; set; }
+
+    private protected override void Prepare() => _planner = new SavePlanner(this, new SaveOptions(Destination, Format, Quality, RelativeTo, Force, SkipExisting));
+
+    private protected override Func<Job, Func<object?>>? WorkFor(Input input) => _planner!.Plan(input, "Save as") is not { } target
+        ? null
+        : job => job.Save(job.Load(willSave: true), target, () => PassThru ? ItemAt(target.Path) : null);
+}

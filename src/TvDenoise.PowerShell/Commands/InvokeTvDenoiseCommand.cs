@@ -1,0 +1,100 @@
+using System.Management.Automation;
+using TvDenoise.Imaging;
+using TvDenoise.Solver;
+
+namespace TvDenoise.PowerShell;
+
+[Cmdlet(VerbsLifecycle.Invoke, "TvDenoise", DefaultParameterSetName = ByPath, SupportsShouldProcess = true)]
+[OutputType(typeof(TvImage), typeof(DenoiseReport))]
+public sealed class InvokeTvDenoiseCommand : EnergyCmdlet
+{
+    private DenoiseOptions _options = new();
+    private SavePlanner? _planner;
+
+    [Parameter]
+    public double? Strength { get; set; }
+
+    [Parameter]
+    public double? Sigma { get; set; }
+
+    [Parameter]
+    public double? Gain { get; set; }
+
+    [Parameter]
+    public TvMethod? Method { get; set; }
+
+    [Parameter]
+    public MaxFlowAlgorithm? MaxFlow { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 16)]
+    public int? Depth { get; set; }
+
+    [Parameter]
+    public double? Tolerance { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 1_000_000_000)]
+    public int? MaxIterations { get; set; }
+
+    [Parameter]
+    public int? Seed { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Destination { get; set; }
+
+    [Parameter]
+    [ArgumentCompleter(typeof(FormatCompleter))]
+    public string? Format { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 100)]
+    public int? Quality { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? RelativeTo { get; set; }
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    [Parameter]
+    public SwitchParameter SkipExisting { get; set; }
+
+    private protected override void Prepare()
+    {
+        OptionRules.Refuse(Destination is null && (Format is not null || Quality is not null || RelativeTo is not null || SkipExisting),
+            "-Format, -Quality, -RelativeTo and -SkipExisting are about saving. Add -Destination.");
+        _planner = Destination is null ? null : new SavePlanner(this, new SaveOptions(Destination, Format, Quality, RelativeTo, Force, SkipExisting));
+        _options = Complete(EnergyOptions with
+        {
+            Strength = Strength,
+            Sigma = Sigma,
+            Gain = Gain,
+            Method = Method,
+            MaxFlow = MaxFlow,
+            Depth = Depth,
+            Tolerance = Tolerance,
+            MaxIterations = MaxIterations,
+            Seed = Seed,
+        });
+    }
+
+    private protected override Func<Job, Func<object?>>? WorkFor(Input input)
+    {
+        if (_planner is null)
+            return Emit(Denoise, Need);
+        return _planner.Plan(input, "Denoise to") is not { } target ? null : job =>
+        {
+            TvImage result = Denoise(job.Load(Need, willSave: true), job);
+            DenoiseReport report = result.Report!;
+            report.OutputPath = target.Path;
+            return job.Save(result, target, () => report);
+        };
+    }
+
+    private double Need(ImageSize size) => MemoryNeed.Require(size, _options);
+
+    private TvImage Denoise(TvImage image, Job job) => Denoiser.Denoise(image, _options, job.Workers, job.Warnings.Add, share => job.Progress = share);
+}

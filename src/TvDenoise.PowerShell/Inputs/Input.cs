@@ -1,0 +1,24 @@
+using TvDenoise.Imaging;
+
+namespace TvDenoise.PowerShell;
+
+/// <summary>One picture to work on: a file, or one in memory.</summary>
+internal sealed record Input(string? File, TvImage? Image = null)
+{
+    /// <summary>Whether it came from a folder, a wildcard or Get-ChildItem, and was not named by the user.</summary>
+    public bool WasFound { get; init; }
+
+    /// <summary>The folder whose subfolders are to be mirrored.</summary>
+    public string? Root { get; init; }
+
+    /// <summary>Why it cannot be read, when that is known already.</summary>
+    public TvException? Fault { get; init; }
+
+    /// <summary>How the file was denoised, when it is the output of an earlier command.</summary>
+    public DenoiseReport? Report { get; init; }
+
+    /// <summary>What messages call it.</summary>
+    public string Label => File ?? Image!.SourcePath ?? Image.Name;
+
+    public string Name => Image?.Name ?? Path.GetFileName(File!);
+}
