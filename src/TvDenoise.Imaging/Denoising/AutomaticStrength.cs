@@ -6,8 +6,8 @@ namespace TvDenoise.Imaging;
 internal sealed class AutomaticStrength(DenoiseOptions options, NoiseEstimate noise, FidelityKind fidelity, ColorMode mode, int white)
 {
     // Under L1 a shape goes when Beta * perimeter * pi / 4 exceeds its area: one pixel from 0.32, two from 0.42,
-    // three from 0.48, a thin line or a square of four from 0.64, and a block of six from 0.76.
-    public const double KeepsAll = 0.3, RemovesPairs = 0.45, KeepsLines = 0.6, RemovesClumps = 0.8;
+    // three from 0.48, a thin line or a square of four from 0.64, a block of six from 0.76, and one of nine from 0.95.
+    public const double KeepsAll = 0.3, RemovesPairs = 0.45, KeepsLines = 0.6, RemovesClumps = 0.8, RemovesBlocks = 1;
 
     /// <summary>A mask's holes are filled only if Beta is above 0, however clean the rest is.</summary>
     private const double LeastToFill = 0.01;
@@ -31,8 +31,8 @@ internal sealed class AutomaticStrength(DenoiseOptions options, NoiseEstimate no
     private double PhotonValue => options.Gain * Plane.White / white ?? Math.Pow(noise.Photons.Sigma, 2);
 
     /// <summary>The rules hold for Cauchy-Crofton weights on one page. This keeps their effect under other weights.</summary>
-    private double StencilFactor =>
-        Stencil.Flat(options.Neighborhood, options.Weights).BetaFactor * (options.Volume ? 0.75 : 1) * (mode == ColorMode.Coupled && noise.IsColor ? 1.5 : 1);
+    private double StencilFactor => Stencil.Flat(options.Neighborhood, options.Weights).BetaFactor
+        * (options.Volume ? 0.75 : 1) * (options.EdgeAdaptive ? 1.15 : 1) * (mode == ColorMode.Coupled && noise.IsColor ? 1.5 : 1);
 
     public double Beta(bool chroma) => Math.Max(options.Mask is null ? 0 : LeastToFill, StencilFactor * fidelity switch
     {
@@ -51,7 +51,7 @@ internal sealed class AutomaticStrength(DenoiseOptions options, NoiseEstimate no
         Outliers outliers = noise.Outliers;
         if (outliers.IsBilevel)
             return outliers.LoneShare == 0 ? KeepsAll : outliers.LoneShare < 0.015 ? RemovesPairs : outliers.Share < 0.12 ? KeepsLines : RemovesClumps;
-        double forImpulses = outliers.Share < 0.04 ? RemovesPairs : outliers.Share < 0.15 ? KeepsLines : RemovesClumps;
+        double forImpulses = outliers.Share < 0.04 ? RemovesPairs : outliers.Share < 0.15 ? KeepsLines : outliers.Share < 0.3 ? RemovesClumps : RemovesBlocks;
         return Math.Max(forImpulses, Math.Min(0.3 + (Sigma / 30), 1.3));
     }
 }

@@ -61,7 +61,7 @@ internal sealed class NoiseSpectrum
     }
 
     /// <summary>The Beta for this noise under L2. Cameras blur colour more than brightness, so its noise is read at a coarser scale.</summary>
-    public double Beta(bool chroma) => Blend(BetaFor(_sigmas[0]), CalmBias * BetaFor(_sigmas[chroma ? 3 : 2]));
+    public double Beta(bool chroma) => Blend(BetaFor(_sigmas[0]), chroma ? BetaFor(_sigmas[3]) : CalmBias * BetaFor(_sigmas[2]));
 
     /// <summary>The Beta for white noise: from 0.6 sigma where detail outweighs it, to 1.9 sigma where there is nothing else.</summary>
     public double BetaFor(double sigma) => sigma * (0.6 + (1.3 * (sigma < _detail ? sigma / _detail : 1)));

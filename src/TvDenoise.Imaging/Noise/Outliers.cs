@@ -21,17 +21,18 @@ internal sealed record Outliers(double Share, double LoneShare, double Sigma, do
     public bool IsImpulseNoise => LoneShare > 0.002;
 
     [MethodImpl(Jit.Hot)]
-    public static Outliers Of(IReadOnlyList<Sheet> all)
+    public static Outliers Of(IReadOnlyList<Sheet> pages)
     {
         // A bilevel page among others must not speak for them.
-        Sheet[] sheets = [.. all.Where(sheet => !HasTwoValues(sheet))];
+        Sheet[] sheets = [.. pages.Where(sheet => !HasTwoValues(sheet))];
         bool bilevel = sheets.Length == 0;
-        sheets = Array.FindAll(bilevel ? [.. all] : sheets, sheet => sheet.Page.Width >= 3 && sheet.Page.Height >= 3);
+        sheets = Array.FindAll(bilevel ? [.. pages] : sheets, sheet => sheet.Page.Width >= 3 && sheet.Page.Height >= 3);
         int count = (int)Math.Min(MostSamples, sheets.Sum(sheet => 4L * sheet.Page.PixelCount));
         if (count == 0)
             return new(0, 0, 0, 0, bilevel);
 
         double[] distances = new double[count], nearest = new double[count];
+        List<double> all = [], between = [];
         double brightest = 0, sum = 0;
         var random = new SplitMix(0);
         for (int index = 0; index < count; index++)
@@ -42,9 +43,14 @@ internal sealed record Outliers(double Share, double LoneShare, double Sigma, do
             double step = Plane.White / sheet.Page.Type.MaxLevel, value = levels[(y * sheet.Page.Width) + x] * step;
             var (distance, closest) = Compare(levels, (y * sheet.Page.Width) + x, sheet.Page.Width);
             (distances[index], nearest[index], brightest, sum) = (distance * step, closest * step, Math.Max(brightest, value), sum + value);
+            if (index % 7 == 0)
+                all.Add(distances[index]);
+            if (index % 7 == 0 && value is > 0 and < Plane.White - 1e-6)
+                between.Add(distances[index]);
         }
 
-        double sigma = TypicalOf(distances) / MedianDistance, far = Math.Max(FarSigmas * sigma, FarShare * brightest);
+        // Where salt and pepper are half of the picture, only the samples between black and white show the rest of the noise.
+        double sigma = Math.Min(Median(all), Median(between.Count > all.Count / 10 ? between : all)) / MedianDistance, far = Math.Max(FarSigmas * sigma, FarShare * brightest);
         int outliers = 0, lone = 0;
         for (int index = 0; index < count; index++)
         {
@@ -55,11 +61,10 @@ internal sealed record Outliers(double Share, double LoneShare, double Sigma, do
         return new((double)outliers / count, (double)lone / count, sigma, sum / count, bilevel);
     }
 
-    private static double TypicalOf(double[] distances)
+    private static double Median(List<double> values)
     {
-        double[] some = [.. distances.Where((_, index) => index % 7 == 0)];
-        Array.Sort(some);
-        return some[some.Length / 2];
+        values.Sort();
+        return values[values.Count / 2];
     }
 
     /// <summary>The distance from the neighbours' median, and from the neighbour most alike.</summary>
