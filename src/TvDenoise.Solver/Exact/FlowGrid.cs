@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace TvDenoise.Solver.Exact;
@@ -60,7 +61,9 @@ internal sealed unsafe class FlowGrid : IDisposable
         int lead = directions.Max(direction => direction.Y + (direction.Z * pitch)) + 1;
         Reach = directions.Max(direction => direction.Y + (direction.Z * Observed.Height));
 
-        _stride = Observed.Width < 64 ? Columns(0) + 1 : (Columns(0) + 8) & -8;
+        // A wide row ends in a whole vector of border. For a narrow one that would multiply the memory.
+        bool wide = Observed.Width >= 64;
+        _stride = wide ? (Columns(0) + (2 * Lanes.Count) - 1) & -Lanes.Count : Columns(0) + 1;
         long half = (_stride * ((2L * lead) + ((long)pitch * Observed.Depth))) + Lanes.Most;
         if (half >= int.MaxValue / 2)
             throw new InsufficientMemoryException();
@@ -69,6 +72,7 @@ internal sealed unsafe class FlowGrid : IDisposable
 
         bool uniform = problem.Problem.EdgeWeights is null;
         CapacityMask = uniform ? 0 : -1;
+        HasPlainCells = wide && uniform && directions.Length == 2 && Vector.IsHardwareAccelerated;
         long capacityCount = uniform ? Lanes.Most : _nodes;
         _workspace = Workspace.Rent(((long)_nodes * BytesPerNode(directions.Length)) + (4 * capacityCount * directions.Length) + (3 * ArcCount * sizeof(EdgeRun)));
         Heights = _workspace.Take<int>(_nodes);
@@ -104,6 +108,9 @@ internal sealed unsafe class FlowGrid : IDisposable
 
     /// <summary>0 when all edges of a direction share one capacity, which is then stored once for each lane.</summary>
     public nint CapacityMask { get; }
+
+    /// <summary>Whether the edges are those of four neighbours, all of one capacity, and vectors may reach past the end of a row.</summary>
+    public bool HasPlainCells { get; }
 
     /// <summary>The net inflow plus an offset that the data term sets. Flow wants to run from high to low.</summary>
     public int* Heights { get; }

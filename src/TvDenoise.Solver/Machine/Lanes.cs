@@ -9,6 +9,8 @@ internal static unsafe class Lanes
     /// <summary>No vector is longer than this many ints.</summary>
     public const int Most = 16;
 
+    private static readonly int[] Numbers = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
     public static int Count
     {
         [MethodImpl(Jit.Inline)]
@@ -27,6 +29,10 @@ internal static unsafe class Lanes
 
     [MethodImpl(Jit.Inline)]
     public static Vector<int> Clamp(Vector<int> value, Vector<int> low, Vector<int> high) => Vector.Min(Vector.Max(value, low), high);
+
+    /// <summary>All bits set in the first lanes, and none in the others.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static Vector<int> FirstLanes(nint count) => Vector.LessThan(new Vector<int>(Numbers), new Vector<int>((int)count));
 
     /// <summary>Without branches, which would be guessed wrong half of the time.</summary>
     [MethodImpl(Jit.Inline)]

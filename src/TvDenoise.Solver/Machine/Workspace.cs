@@ -10,6 +10,7 @@ internal sealed unsafe class Workspace : IDisposable
     // Arrays that start a multiple of 4 KiB apart would compete for the same cache sets.
     private const int Gap = 5 * CacheLine;
     private const int MostArrays = 8;
+    private const long HugePage = 2 << 20;
 
     private static readonly IdlePool<Workspace> Idle = new(workspace => Marshal.FreeHGlobal(workspace._block));
 
@@ -22,6 +23,8 @@ internal sealed unsafe class Workspace : IDisposable
         if (size > int.MaxValue && IntPtr.Size == 4)
             throw new InsufficientMemoryException();
         (_block, _size) = (Marshal.AllocHGlobal(new IntPtr(size)), size);
+        if (size >= 2 * HugePage && RuntimeInformation.IsOSPlatform(OSPlatform.Linux))
+            AskForHugePages();
     }
 
     /// <summary>Room for up to eight arrays of this many bytes in all. Their contents are undefined.</summary>
@@ -43,5 +46,23 @@ internal sealed unsafe class Workspace : IDisposable
     {
         _used = 0;
         Idle.Return(this);
+    }
+
+    [DllImport("libc", EntryPoint = "madvise")]
+    private static extern int Advise(IntPtr start, IntPtr length, int advice);
+
+    /// <summary>Many Linux systems give them only on request. They spare most page faults, and the cut's scattered reads most misses in the TLB.</summary>
+    private void AskForHugePages()
+    {
+        const int WantHugePages = 14;
+        long start = ((long)_block + HugePage - 1) & -HugePage;
+        try
+        {
+            _ = Advise(new IntPtr(start), new IntPtr(((long)_block + _size - start) & -HugePage), WantHugePages);
+        }
+        catch (TypeLoadException)
+        {
+            // A C library under another name. It is only advice.
+        }
     }
 }
