@@ -32,7 +32,7 @@ internal sealed class AutomaticStrength(DenoiseOptions options, NoiseEstimate no
 
     /// <summary>The rules hold for Cauchy-Crofton weights on one page. This keeps their effect under other weights.</summary>
     private double StencilFactor => Stencil.Flat(options.Neighborhood, options.Weights).BetaFactor
-        * (options.Volume ? 0.75 : 1) * (options.EdgeAdaptive ? 1.15 : 1) * (mode == ColorMode.Coupled && noise.IsColor ? 1.5 : 1);
+        * (options.Volume && fidelity == FidelityKind.L1 ? 4.0 / 6 : 1) * (options.EdgeAdaptive ? 1.15 : 1) * (mode == ColorMode.Coupled && noise.IsColor ? 1.5 : 1);
 
     public double Beta(bool chroma) => Math.Max(options.Mask is null ? 0 : LeastToFill, StencilFactor * fidelity switch
     {

@@ -16,13 +16,10 @@ internal sealed class NoiseSpectrum
     /// <summary>At this much texture in the calmest patches, the coarse scales are half believed.</summary>
     private const double TextureLimit = 12;
 
-    /// <summary>The calmest patches of a photograph are also its least noisy.</summary>
-    private const double CalmBias = 1.5;
-
     private readonly double[] _sigmas = new double[Patch.Scales];
 
-    /// <summary>The typical detail at 4 pixels over all patches, noise and picture together.</summary>
-    private readonly double _detail;
+    /// <summary>The typical detail at 1 and at 4 pixels over all patches, noise and picture together.</summary>
+    private readonly double _fineDetail, _detail;
 
     public NoiseSpectrum(Patch[] patches, Mix[] mixes, bool photons = false)
     {
@@ -33,6 +30,7 @@ internal sealed class NoiseSpectrum
             variances[index] = new double[Patch.Scales];
             foreach (Mix mix in mixes)
                 busyness[index] += patches[index].Analyze(mix, photons, variances[index]);
+            _fineDetail += Math.Sqrt(variances[index][0] / mixes.Length) / patches.Length;
             _detail += Math.Sqrt(variances[index][2] / mixes.Length) / patches.Length;
         }
 
@@ -60,8 +58,18 @@ internal sealed class NoiseSpectrum
         }
     }
 
+    /// <summary>Removing coarse noise costs a picture its finest detail, so a soft picture bears more of it than a crisp one.</summary>
+    private double Softness
+    {
+        get
+        {
+            static double Own(double detail, double sigma) => Math.Sqrt(Math.Max(1e-12, (detail * detail) - (sigma * sigma)));
+            return Math.Clamp(Own(_detail, _sigmas[2]) / Own(_fineDetail, _sigmas[0]) / 6, 0.75, 1.6);
+        }
+    }
+
     /// <summary>The Beta for this noise under L2. Cameras blur colour more than brightness, so its noise is read at a coarser scale.</summary>
-    public double Beta(bool chroma) => Blend(BetaFor(_sigmas[0]), chroma ? BetaFor(_sigmas[3]) : CalmBias * BetaFor(_sigmas[2]));
+    public double Beta(bool chroma) => Blend(BetaFor(_sigmas[0]), chroma ? BetaFor(_sigmas[3]) : Softness * BetaFor(_sigmas[2]));
 
     /// <summary>The Beta for white noise: from 0.6 sigma where detail outweighs it, to 1.9 sigma where there is nothing else.</summary>
     public double BetaFor(double sigma) => sigma * (0.6 + (1.3 * (sigma < _detail ? sigma / _detail : 1)));

@@ -1,0 +1,57 @@
+# What the build, the tests and the benchmarks share. It must also run on Windows PowerShell 5.1.
+
+function Get-ProjectRoot { Split-Path $PSScriptRoot }
+
+# The program and first arguments that start this same PowerShell. As a .NET tool it has no program of its own.
+function Get-ShellCommand {
+    $program = (Get-Process -Id $PID).Path
+    $program
+    if ([IO.Path]::GetFileNameWithoutExtension($program) -eq 'dotnet') { Join-Path $PSHOME 'pwsh.dll' }
+    '-NoProfile'
+    '-NonInteractive'
+}
+
+function Invoke-NewShell {
+    $program, $first = Get-ShellCommand
+    & $program @first @args
+}
+
+# Copies what users get, and nothing else, into a folder named for the module.
+function Copy-ModuleFiles([string] $Parent) {
+    $folder = Join-Path $Parent 'TvDenoise'
+    $null = [IO.Directory]::CreateDirectory($folder)
+    foreach ($name in 'TvDenoise.psd1', 'TvDenoise.Format.ps1xml', 'THIRD-PARTY-NOTICES.txt', 'bin', 'en-US', 'examples') {
+        Copy-Item -LiteralPath (Join-Path (Get-ProjectRoot) $name) -Destination $folder -Recurse
+    }
+    $folder
+}
+
+function New-ScratchFolder {
+    [IO.Directory]::CreateDirectory((Join-Path ([IO.Path]::GetTempPath()) "tvdenoise-$([guid]::NewGuid())")).FullName
+}
+
+function New-ModulePackage([string] $Folder) {
+    $scratch = New-ScratchFolder
+    try {
+        $null = New-Item -ItemType Directory -Path $Folder -Force
+        Compress-PSResource -Path (Copy-ModuleFiles $scratch) -DestinationPath (Convert-Path -LiteralPath $Folder) -PassThru
+    }
+    finally {
+        Remove-Item -LiteralPath $scratch -Recurse -Force
+    }
+}
+
+# Through the package, so that Get-InstalledPSResource and Uninstall-PSResource know the module.
+function Install-BuiltModule {
+    $folder = New-ScratchFolder
+    $repository = Split-Path $folder -Leaf
+    Register-PSResourceRepository -Name $repository -Uri $folder -Trusted
+    try {
+        $null = New-ModulePackage $folder
+        Install-PSResource TvDenoise -Repository $repository -Scope CurrentUser -Reinstall -Quiet -PassThru | Format-List Name, Version, InstalledLocation
+    }
+    finally {
+        Unregister-PSResourceRepository -Name $repository
+        Remove-Item -LiteralPath $folder -Recurse -Force
+    }
+}

@@ -1,0 +1,53 @@
+# Dot-sourced by every test file. The suite runs on Windows PowerShell 5.1 too, so it keeps to that syntax.
+. "$PSScriptRoot/../../build/Common.ps1"
+Import-Module $env:TVDENOISE_MANIFEST
+$ProgressPreference = 'SilentlyContinue'
+$Samples = Join-Path (Get-ProjectRoot) 'samples'
+$Files = Join-Path (Get-ProjectRoot) 'tests/files'
+
+function New-Picture([string] $Name = 'made.png', [int] $Width = 40, [int] $Height = 30, [int] $Seed = 1, [int] $Level = 120) {
+    [TvDenoise.Imaging.TvImage]::FromSamples($Name, $Width, $Height, 8, [int[]](@($Level) * ($Width * $Height))) | Add-ImageNoise -Sigma 20 -Seed $Seed
+}
+
+# Saves a different picture under each path, relative to the current location.
+function New-PictureFile([string[]] $Path) {
+    $seed = 0
+    $Path | ForEach-Object { New-Picture -Seed (++$seed) | Export-TvImage -Destination $_ }
+}
+
+function Enter-NewFolder {
+    Push-Location -LiteralPath (New-Item -ItemType Directory -Path (Join-Path $TestDrive ([guid]::NewGuid()))).FullName
+}
+
+function Get-Pixels([Parameter(ValueFromPipeline)] $Picture) {
+    process {
+        $image = if ($Picture -is [string]) { Import-TvImage -LiteralPath $Picture -WarningAction SilentlyContinue } else { $Picture }
+        $(foreach ($page in 1..$image.PageCount) { foreach ($channel in 1..$image.Channels) { $image.GetSamples($channel - 1, $page - 1) -join ',' } }) -join ';'
+    }
+}
+
+function Get-Tree([string] $Folder = '.') {
+    $root = (Convert-Path -LiteralPath $Folder).Length + 1
+    @(Get-ChildItem -LiteralPath $Folder -File -Recurse -Force | ForEach-Object { $_.FullName.Substring($root).Replace('\', '/') } | Sort-Object)
+}
+
+# The ids of the errors that a script writes, without the cmdlet's name.
+function Get-ErrorId([scriptblock] $Script) {
+    $ErrorActionPreference = 'Continue'
+    @(& $Script 2>&1 | Where-Object { $_ -is [Management.Automation.ErrorRecord] } | ForEach-Object { $_.FullyQualifiedErrorId.Split(',')[0] })
+}
+
+# A script file that runs with the module imported, in the current location.
+function New-ChildScript([string] $Text, [string] $First) {
+    $path = Join-Path $TestDrive "$([guid]::NewGuid()).ps1"
+    Set-Content -LiteralPath $path -Value "`$ErrorActionPreference = 'Stop'; `$ProgressPreference = 'SilentlyContinue'; $First", 'Import-Module $env:TVDENOISE_MANIFEST', $Text
+    $path
+}
+
+function Wait-Until([scriptblock] $Condition) {
+    $clock = [Diagnostics.Stopwatch]::StartNew()
+    while (-not (& $Condition)) {
+        if ($clock.Elapsed.TotalSeconds -gt 60) { throw "Still not true: $Condition" }
+        Start-Sleep -Milliseconds 10
+    }
+}

@@ -1,0 +1,86 @@
+BeforeAll { . "$PSScriptRoot/Helpers.ps1" }
+
+Describe 'Living in a shell' {
+    BeforeAll { $work = "(Invoke-TvDenoise '$Files/lossy-grey.jpg', '$Files/rgba8-lzw.tif').Report.IsExact" }
+
+    It 'loads the build that is under test' {
+        $expected = if ($env:TVDENOISE_PORTABLE -or $PSEdition -ne 'Core') { 'netstandard2.0' } else { 'net8.0' }
+        Split-Path (Split-Path (Get-Command Invoke-TvDenoise).DLL) -Leaf | Should -Be $expected
+    }
+
+    # The portable build relies on Windows PowerShell's loading of versions side by side, which PowerShell 7 does not have.
+    It 'works with another ImageSharp loaded <When> it' -Skip:([bool]$env:TVDENOISE_PORTABLE) -ForEach @{ When = 'before' }, @{ When = 'after' } {
+        $load = '$theirs = [Reflection.Assembly]::LoadFrom($env:TVDENOISE_OTHER_IMAGESHARP)'
+        $first = if ($When -eq 'before') { $load }
+        Invoke-NewShell -File (New-ChildScript "$work; $load; $work; `$theirs.GetName().Version.Major" $first) | Should -Be 'True', 'True', 'True', 'True', '1'
+    }
+
+    It 'works after Remove-Module and a new import' {
+        Invoke-NewShell -File (New-ChildScript "Remove-Module TvDenoise; Import-Module `$env:TVDENOISE_MANIFEST; $work") | Should -Be 'True', 'True'
+    }
+
+    It 'works when four runspaces import it at once' {
+        $together = @"
+`$gate = [Threading.Barrier]::new(4)
+`$shells = 1..4 | ForEach-Object { [powershell]::Create().AddScript({ `$args[0].SignalAndWait(); Import-Module `$env:TVDENOISE_MANIFEST; $work }).AddArgument(`$gate) }
+`$calls = `$shells | ForEach-Object { `$_.BeginInvoke() }
+0..3 | ForEach-Object { `$shells[`$_].EndInvoke(`$calls[`$_]) }
+exit
+"@
+        Invoke-NewShell -File (New-ChildScript '' $together) | Should -Be (@('True') * 8)
+    }
+
+    It 'ships every assembly that the portable build refers to, at a high enough version' -Skip:($PSEdition -ne 'Core') {
+        $folder = Join-Path (Split-Path $env:TVDENOISE_MANIFEST) 'bin/netstandard2.0'
+        $references = foreach ($file in Get-ChildItem $folder) {
+            $reader = [Reflection.PortableExecutable.PEReader]::new($file.OpenRead())
+            $metadata = [Reflection.Metadata.PEReaderExtensions]::GetMetadataReader($reader)
+            $metadata.AssemblyReferences | ForEach-Object { $metadata.GetAssemblyReference($_).GetAssemblyName() }
+            $reader.Dispose()
+        }
+        $references.Name | Should -Contain 'System.Runtime.CompilerServices.Unsafe'
+        foreach ($name in $references | Where-Object Name -NotIn 'netstandard', 'System.Management.Automation') {
+            [Reflection.AssemblyName]::GetAssemblyName("$folder/$($name.Name).dll").Version | Should -BeGreaterOrEqual $name.Version
+        }
+    }
+}
+
+Describe 'Rolling out' {
+    BeforeEach { Enter-NewFolder }
+    AfterEach { Pop-Location }
+
+    It 'packages the module, its notices and nothing stray' -Skip:($PSEdition -ne 'Core') {
+        $package = [IO.Compression.ZipFile]::OpenRead((New-ModulePackage "$PWD").FullName)
+        $entries = $package.Entries.FullName
+        $package.Dispose()
+        $entries | Should -Contain 'THIRD-PARTY-NOTICES.txt'
+        $entries -notmatch '^(bin/.*\.dll|en-US/.*|examples/.*\.ps1|TvDenoise\.(psd1|nuspec|Format\.ps1xml)|THIRD-PARTY-NOTICES\.txt|_rels/.*|package/.*|\[Content_Types\]\.xml)$' | Should -BeNullOrEmpty
+        $entries -match 'Management\.Automation' | Should -BeNullOrEmpty
+    }
+
+    # Windows finds a user's folders without HOME, so there the test would install for the real user.
+    It 'installs from a local repository and loads by itself in a new shell' -Skip:(-not ($IsLinux -or $IsMacOS)) {
+        New-PictureFile in/a.jpg
+        $before = $env:HOME, $env:XDG_DATA_HOME, $env:PSModulePath
+        $env:HOME, $env:XDG_DATA_HOME, $env:PSModulePath = (New-Item home -ItemType Directory).FullName, $null, $null
+        try {
+            $null = Invoke-NewShell -Command ". '$(Get-ProjectRoot)/build/Common.ps1'; Install-BuiltModule"
+            Invoke-NewShell -Command '(Get-ChildItem in | Invoke-TvDenoise -Destination out).IsExact; (Get-Module TvDenoise).ModuleBase.StartsWith($HOME)' | Should -Be 'True', 'True'
+        }
+        finally {
+            $env:HOME, $env:XDG_DATA_HOME, $env:PSModulePath = $before
+        }
+    }
+
+    It 'logs a drop folder, and exits with 1 while a file fails' {
+        New-PictureFile drop/a.png, drop/sub/b.png
+        Set-Content drop/bad.png 'damaged'
+        $script = New-ChildScript "& '$(Get-ProjectRoot)/examples/Invoke-DropFolder.ps1' -Path drop -Destination clean -Log log.csv -SettleSeconds 0; exit `$LASTEXITCODE"
+        Invoke-NewShell -File $script
+        $LASTEXITCODE | Should -Be 1
+        Remove-Item drop/bad.png
+        Invoke-NewShell -File $script
+        $LASTEXITCODE | Should -Be 0
+        Import-Csv log.csv | ForEach-Object { "$($_.Status) $(Split-Path $_.Source -Leaf)" } | Should -Be 'Done a.png', 'CorruptImage bad.png', 'Done b.png'
+    }
+}

@@ -1,0 +1,40 @@
+using TvDenoise.Imaging;
+using TvDenoise.Solver;
+
+namespace TvDenoise.Codecs.Tests;
+
+/// <summary>The files of tests/files, and reading and writing in memory.</summary>
+internal static class TestFiles
+{
+    public static readonly Workers Workers = new(2);
+
+    public static IEnumerable<string> Names => Directory.GetFiles(Folder).Select(Path.GetFileName).Order();
+
+    private static string Folder => Path.Combine(AppContext.BaseDirectory, "files");
+
+    public static byte[] BytesOf(string name) => File.ReadAllBytes(Path.Combine(Folder, name));
+
+    public static TvImage Read(string name, byte[] bytes = null, long maxPixels = 1_000_000)
+    {
+        using var reader = ImageReader.Open(name, new MemoryStream(bytes ?? BytesOf(name)), maxPixels);
+        return reader.Read(Workers);
+    }
+
+    public static byte[] Write(TvImage image, string extension = null, List<string> warnings = null, int? quality = null)
+    {
+        using var file = new MemoryStream();
+        ImageWriter.Write(image, extension is null ? ImageWriter.FormatOf(image) : Formats.ByExtension(extension), file, new WriteContext(quality, warning => warnings?.Add(warning), Workers));
+        return file.ToArray();
+    }
+
+    public static TvImage Through(TvImage image, string extension, List<string> warnings = null) => Read("copy" + extension, Write(image, extension, warnings));
+
+    /// <summary>The formula of make.py.</summary>
+    public static IEnumerable<double> Expected(int bits, int channel, int page) => Enumerable.Range(0, 19 * 11)
+        .Select(pixel => (double)(((7 * (pixel % 19)) + (13 * (pixel / 19)) + (50 * channel) + (31 * page)) * (bits == 16 ? 257 : bits == 12 ? 17 : 1) % (1 << bits)));
+
+    public static double[] AllSamples(this TvImage image) =>
+        [.. Enumerable.Range(0, image.PageCount).SelectMany(page => Enumerable.Range(0, image.Pages[page].ChannelCount).SelectMany(channel => image.GetSamples(channel, page)))];
+
+    public static bool Holds(this byte[] file, string text) => file.AsSpan().IndexOf(Bytes.Ascii(text)) >= 0;
+}

@@ -1,0 +1,38 @@
+using TvDenoise.Codecs;
+using TvDenoise.Solver;
+
+namespace TvDenoise.Imaging.Tests;
+
+internal static class Pictures
+{
+    public static readonly Workers Threads = new(2);
+
+    public static TvImage Sample(string name) => ImageReader.Read(Path.Combine(AppContext.BaseDirectory, "samples", name + ".png"), long.MaxValue, Threads);
+
+    public static TvImage Draw(int width, int height, int channels, Func<int, int, int, double> sample, int bits = 8) => TvImage.FromSamples("made", width, height, bits,
+        [.. Enumerable.Range(0, width * height * channels).Select(at => (int)Math.Clamp(Math.Round(sample(at % width, at / width % height, at / width / height)), 0, (1 << bits) - 1))]);
+
+    public static TvImage Crop(this TvImage image, int left, int top, int side) => Draw(side, side, image.Channels, (x, y, channel) => image.GetSample(left + x, top + y, channel));
+
+    public static TvImage Stack(IEnumerable<TvImage> pages, StackLayout layout = null) => new("stack", null, [.. pages.Select(page => page.Pages[0])]) { Stack = layout };
+
+    public static TvImage Noisy(this TvImage image, double level, NoiseType type = NoiseType.Gaussian, int seed = 1) => new NoiseMaker(type, level).AddTo(image, seed, Threads);
+
+    /// <summary>Noise averaged over 2 x 2 pixels twice, as demosaicing leaves it.</summary>
+    public static TvImage WithCorrelatedNoise(this TvImage image, double sigma)
+    {
+        TvImage white = Draw(image.Width + 2, image.Height + 2, image.Channels, (_, _, _) => 128).Noisy(sigma * 16 / 6);
+        int[] taps = [1, 2, 1];
+        return Draw(image.Width, image.Height, image.Channels, (x, y, channel) =>
+            image.GetSample(x, y, channel) + Enumerable.Range(0, 9).Sum(tap => taps[tap % 3] * taps[tap / 3] * (white.GetSample(x + (tap % 3), y + (tap / 3), channel) - 128) / 16));
+    }
+
+    public static TvImage Denoise(this TvImage image, DenoiseOptions options = null) => Denoiser.Denoise(image, options ?? new DenoiseOptions(), Threads);
+
+    public static double Psnr(this TvImage image, TvImage truth) => new ImageComparison(image, truth, Threads).Psnr;
+
+    public static double BestPsnr(this TvImage noisy, TvImage truth, DenoiseOptions options, params double[] betas) => betas.Max(beta => noisy.Denoise(options with { Beta = beta }).Psnr(truth));
+
+    public static double[] All(this TvImage image) =>
+        [.. Enumerable.Range(0, image.PageCount).SelectMany(page => Enumerable.Range(0, image.Channels).SelectMany(channel => image.GetSamples(channel, page)))];
+}

@@ -1,0 +1,37 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using TvDenoise.Codecs;
+using TvDenoise.Imaging;
+using TvDenoise.Solver;
+
+namespace TvDenoise.MonoCheck;
+
+/// <summary>Reads, solves and writes every test file with the portable build, on a runtime like that of Windows PowerShell.</summary>
+internal static class Program
+{
+    /// <param name="arguments">The folder of the portable build, and that of the test files.</param>
+    private static int Main(string[] arguments)
+    {
+        // From here on, the module's own resolve handler must find its libraries.
+        Assembly module = Assembly.LoadFrom(Path.Combine(arguments[0], "TvDenoise.PowerShell.dll"));
+        module.GetType("TvDenoise.PowerShell.ModuleLoader").GetMethod("Register").Invoke(null, null);
+        string[] files = [.. Directory.GetFiles(arguments[1]).Where(path => !path.Contains("unsupported") && Path.GetExtension(path) != ".py")];
+        string[] failed = [.. files.Where(path => !Survives(path))];
+        Array.ForEach(failed, Console.WriteLine);
+        Console.WriteLine($"{files.Length - failed.Length} passed, {failed.Length} failed");
+        return failed.Length;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool Survives(string path)
+    {
+        var workers = new Workers(2);
+        TvImage image = ImageReader.Read(path, long.MaxValue, workers), result = Denoiser.Denoise(image, new DenoiseOptions { Beta = 8 }, workers);
+        TvImage reference = Denoiser.Denoise(image, new DenoiseOptions { Beta = 8, Method = TvMethod.DivideAndConquer }, workers);
+        var file = new MemoryStream();
+        ImageWriter.Write(result, ImageWriter.FormatOf(result), file, new WriteContext(null, _ => { }, workers));
+        using var reader = ImageReader.Open(path, file, long.MaxValue);
+        double error = new ImageComparison(reader.Read(workers), reference, workers).Rmse;
+        return result.Report.IsExact && error <= (Path.GetExtension(path) == ".jpg" ? 30 : 0.001);
+    }
+}

@@ -1,0 +1,98 @@
+#!/usr/bin/python3
+"""Makes the small test files in this folder with writers other than ours: Pillow, tifffile, ImageMagick, tiffcp and ExifTool.
+
+Every file is 19 x 11. Its sample at (x, y) in channel c of page p is (7x + 13y + 50c + 31p) * step mod (white + 1),
+where step is 1 up to 8 bits, 17 for 12 bits and 257 for 16. The tests compute the same.
+"""
+import os
+import subprocess
+
+import numpy as np
+import tifffile
+from PIL import Image, ImageCms, PngImagePlugin
+
+os.chdir(os.path.dirname(os.path.abspath(__file__)))
+
+
+def samples(channels=1, bits=8, page=0):
+    y, x, c = np.mgrid[:11, :19, :channels]
+    values = (7 * x + 13 * y + 50 * c + 31 * page) * {12: 17, 16: 257}.get(bits, 1) % 2**bits
+    return values.astype("u1" if bits <= 8 else "u2").squeeze()
+
+
+def run(command):
+    subprocess.run(command.split(), check=True)
+
+
+def tiff(name, data, **options):
+    tifffile.imwrite(name, data, **{"metadata": None, "photometric": "minisblack", **options})
+
+
+grey, rgb, rgba = (Image.fromarray(samples(channels)) for channels in (1, 3, 4))
+bilevel = Image.fromarray(samples(1, 1) > 0)
+frames = [Image.fromarray(samples(1, 8, page)) for page in range(3)]
+icc = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+colours = np.array([[(index + 50 * c) % 256 for c in range(3)] for index in range(256)], "u1")
+palette = Image.fromarray(samples(), "P")
+palette.putpalette(colours.ravel().tolist())
+
+grey.save("grey8.png")
+rgba.save("rgba8.png")
+bilevel.save("grey1.png")
+palette.save("rgb8-palette.png")
+grey.save("key.png", transparency=7)
+tiff("rgb16-planar.tif", np.moveaxis(samples(3, 16), 2, 0), photometric="rgb", planarconfig="separate")
+run("convert rgb16-planar.tif -strip -interlace PNG PNG48:rgb16-interlaced.png")
+frames[0].save("unsupported-animated.png", save_all=True, append_images=frames[1:])
+
+tiff("grey16-tiles-bigendian.tif", samples(1, 16), tile=(16, 16), byteorder=">", compression="zlib", predictor=True)
+tiff("grey8-inverted-bigtiff.tif", 255 - samples(), photometric="miniswhite", bigtiff=True)
+tiff("rgb8-palette.tif", samples(), photometric="palette", colormap=colours.T.astype("u2") * 257)
+tiff("rgba8-strips.tif", samples(4), photometric="rgb", extrasamples=["unassalpha"], rowsperstrip=4)
+run("tiffcp -c lzw:2 rgba8-strips.tif rgba8-lzw.tif")
+run("tiffcp -c packbits rgba8-strips.tif rgba8-packbits.tif")
+bilevel.save("grey1-fax.tif", compression="group4")
+run("tiffcp -c g3:2d -f lsb2msb grey1-fax.tif grey1-fax3-reversed.tif")
+tiff("signed.tif", (samples().astype("i2") - 100) * 50)
+tiff("float-plain.tif", (samples() * 0.37 - 20).astype("f4"))
+run("tiffcp -c zip:3 float-plain.tif float.tif")
+os.remove("float-plain.tif")
+rgb.convert("CMYK").save("cmyk.tif")
+rgb.save("plain.tif")
+run("tiffcp -c jpeg:95 -r 16 plain.tif lossy-ycbcr.tif")
+run("tiffcp -c zstd plain.tif unsupported-zstd.tif")
+os.remove("plain.tif")
+with tifffile.TiffWriter("sizes.tif") as writer:
+    writer.write(samples(), metadata=None)
+    writer.write(samples(3)[:5, :7], photometric="rgb", metadata=None)
+stack = np.array([samples(1, 8, page) for page in range(6)])
+tifffile.imwrite("grey8-imagej.tif", stack.reshape(3, 2, 11, 19), imagej=True, resolution=(4, 4), metadata={"axes": "ZCYX", "spacing": 0.5})
+tifffile.imwrite("grey8-imagej-one-directory.tif", stack, imagej=True, truncate=True, metadata={"axes": "ZYX"})
+tifffile.imwrite("grey8-ome.tif", stack.reshape(2, 3, 11, 19), ome=True, photometric="minisblack",
+                 metadata={"axes": "TZYX", "PhysicalSizeX": 0.5, "PhysicalSizeZ": 1500, "PhysicalSizeZUnit": "nm"})
+
+rgb.save("rgb8.bmp")
+bilevel.save("grey1.bmp")
+run("convert rgb8-palette.png -compress RLE BMP3:rgb8-runs.bmp")
+run("convert rgba8.png rgba8.bmp")
+frames[0].save("grey8-frames.gif", save_all=True, append_images=frames[1:], duration=70, loop=2)
+rgba.save("rgba8.tga", compression="tga_rle")
+rgb.save("rgb8.webp", lossless=True)
+frames[0].save("unsupported-animated.webp", save_all=True, append_images=frames[1:], lossless=True)
+bilevel.save("grey1.pbm")
+with open("grey12.pgm", "wb") as file:
+    file.write(b"P5 # twelve bits\n19 11\n4095\n" + samples(1, 12).astype(">u2").tobytes())
+with open("rgb8-plain.ppm", "w") as file:
+    file.write("P3\n19 11\n255\n" + "\n".join(map(str, samples(3).ravel())) + "\n")
+
+grey.save("lossy-grey.jpg", quality=97)
+rgb.save("lossy-progressive.jpg", quality=95, progressive=True, subsampling=0)
+rgb.convert("CMYK").save("cmyk.jpg", quality=95)
+rgb.save("two-pictures.jpg", "MPO", save_all=True, append_images=[rgb])
+text = PngImagePlugin.PngInfo()
+text.add_text("Comment", "kept")
+for extension, options in {"jpg": {}, "tif": {}, "png": {"pnginfo": text}, "webp": {"lossless": True}}.items():
+    rgb.save(f"tagged.{extension}", icc_profile=icc, dpi=(300, 300), **options)
+    iptc = "-IPTC:Keywords=sample" if extension in ("jpg", "tif") else ""
+    run(f"exiftool -q -overwrite_original -EXIF:Orientation#=6 -EXIF:XResolution=300 -EXIF:YResolution=300 -EXIF:ResolutionUnit=inches "
+        f"-EXIF:LensModel=TestLens -XMP-dc:Title=TestTitle {iptc} tagged.{extension}")
