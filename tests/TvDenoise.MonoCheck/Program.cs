@@ -12,7 +12,10 @@ internal static class Program
     /// <param name="arguments">The folder of the portable build, and that of the test files.</param>
     private static int Main(string[] arguments)
     {
-        // From here on, the module's own resolve handler must find its libraries.
+        // This program finds the assemblies that it calls. All that they need in turn is left to the module's own handler.
+        AppDomain.CurrentDomain.AssemblyResolve += (_, request) => request.Name.StartsWith("TvDenoise.", StringComparison.Ordinal)
+            ? Assembly.LoadFrom(Path.Combine(arguments[0], new AssemblyName(request.Name).Name + ".dll"))
+            : null;
         Assembly module = Assembly.LoadFrom(Path.Combine(arguments[0], "TvDenoise.PowerShell.dll"));
         module.GetType("TvDenoise.PowerShell.ModuleLoader").GetMethod("Register").Invoke(null, null);
         string[] files = [.. Directory.GetFiles(arguments[1]).Where(path => !path.Contains("unsupported") && Path.GetExtension(path) != ".py")];

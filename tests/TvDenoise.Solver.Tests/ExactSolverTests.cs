@@ -79,6 +79,22 @@ public class ExactSolverTests
         }
     }
 
+    [Fact]
+    public void Without_any_sweeps_the_cut_alone_is_exact_even_when_its_clock_runs_over()
+    {
+        // Hundreds of thousands of augmentations in one region.
+        var random = new Random(1);
+        Problem problem = Unit(Draw(900, 700, (_, _) => random.Next(2), 2), Fidelity.L1, 0.55);
+        var cuts = new CutProblem(problem);
+        using var grid = new FlowGrid(cuts);
+        grid.Reset(TwoThreads);
+        Heights.Set(grid, Stage.OneBit(0), TwoThreads);
+        new Cut(grid, TwoThreads).Run(Stage.OneBit(0));
+        Plane result = problem.NewResult();
+        grid.Write(result, TwoThreads);
+        Assert.Equal(problem.Exactly(), result.ToArray());
+    }
+
     [Theory]
     [InlineData(1e5)]
     [InlineData(1e9)]

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace TvDenoise.Solver.Exact;
 
@@ -99,11 +98,10 @@ internal sealed unsafe partial class GridMaxFlow
     }
 
     /// <summary>A node's depth in its tree, and when that was true. Written when the node joins a tree, so it needs no clearing.</summary>
-    [StructLayout(LayoutKind.Sequential, Pack = 2)]
     [method: MethodImpl(Jit.Inline)]
     internal readonly struct Mark(int time, int depth)
     {
-        public readonly int Time = time;
+        public readonly ushort Time = (ushort)time;
 
         // A depth that wraps round only makes for a worse choice of parent.
         public readonly ushort Depth = (ushort)depth;

@@ -27,7 +27,7 @@ internal sealed unsafe partial class GridMaxFlow(FlowGrid grid, CancellationToke
     [MethodImpl(Jit.Hot)]
     public void Run(ReadOnlySpan<int> seeds, Stage stage, int bit)
     {
-        _span = 2u << bit;
+        (_span, _time) = (2u << bit, 0);
         _mostSupply = stage.IsOneBit ? CutProblem.Headroom / 2 : (1 << (stage.Shift + bit)) - 1;
 
         // A few seeds at a time, so that the work stays in one part of the picture and in cache.
@@ -40,6 +40,8 @@ internal sealed unsafe partial class GridMaxFlow(FlowGrid grid, CancellationToke
                 Enter(node, stage, bit);
                 Grow(node);
             }
+
+            token.ThrowIfCancellationRequested();
         }
 
         Relabel(stage, bit);
@@ -103,11 +105,22 @@ internal sealed unsafe partial class GridMaxFlow(FlowGrid grid, CancellationToke
         Gather(root, side, wanted, most);
         Gather(otherRoot, -side, wanted, most);
         if ((++_time & 0xFF) == 0)
-            token.ThrowIfCancellationRequested();
+            Breathe();
         amount = Math.Min(amount, Math.Min(Supply(root, side), Supply(otherRoot, -side)));
         bridge->Flows[node] += side * bridge->Sign * amount;
         Drain(node, side, amount);
         Drain(other, -side, amount);
+    }
+
+    /// <summary>Looks for a stop and, before the clock in the marks runs over, forgets them all.</summary>
+    private void Breathe()
+    {
+        token.ThrowIfCancellationRequested();
+        if (_time <= ushort.MaxValue)
+            return;
+        foreach (int node in _touched.Items)
+            _marks[node] = default;
+        _time = 1;
     }
 
     /// <summary>Climbs to the root, lowering <paramref name="amount"/> to what the path can carry.</summary>
