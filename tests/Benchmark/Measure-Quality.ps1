@@ -52,7 +52,7 @@ $results = 0.4, 1, 4 | ForEach-Object { $noisy | Invoke-TvDenoise -Strength $_ }
 Save-Strip strength $results 240 220 140 60
 Save-Strip method-noise ($results | Measure-MethodNoise -Scale 3).Image 240 220 140 60
 Save-Strip texture $camera, $noisy, $results[1] 240 180 270 330
-Save-Strip level-lines ($noisy, ($noisy | Invoke-TvDenoise -Beta 60 -Method GradientDescent), ($noisy | Invoke-TvDenoise -Beta 60) | Get-TvLevelLine -Step 4) 240 220 140 60
+Save-Strip level-lines ($camera, ($noisy | Invoke-TvDenoise -Beta 60 -Method GradientDescent), ($noisy | Invoke-TvDenoise -Beta 60) | Get-TvLevelLine -Step 8) 240 220 140 60
 $noisy = Get-Sample coins-noisy
 Save-Strip fidelity $noisy, (Get-Best $noisy $coins 80), ($noisy | Invoke-TvDenoise) 240 160 120 90
 $noisy = $astronaut | Add-ImageNoise -Peak 100 -Seed 1

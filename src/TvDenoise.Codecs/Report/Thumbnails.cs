@@ -6,7 +6,7 @@ namespace TvDenoise.Codecs;
 /// <summary>Small copies of a page as img elements, sized so that a report of hundreds of pictures stays light.</summary>
 internal sealed class Thumbnails(Page noisy, Workers workers)
 {
-    private const int PreviewSide = 560, OverviewSide = 200, CropSide = 160, Quality = 82;
+    private const int PreviewSide = 560, OverviewSide = 180, CropSide = 128, Quality = 75;
 
     /// <summary>What brings up a page that uses under a quarter of its range, as 12 bits in 16 do.</summary>
     public double Gain { get; } = Enumerable.Range(0, noisy.Colors.Length).Max(color => noisy.Levels(color).Max()) is > 0 and var top && top < noisy.Type.MaxLevel / 4

@@ -42,7 +42,7 @@ internal sealed class PictureEnergy
             DataWeights = _options.Mask is null ? null : block.Sheets.Count == 1 ? block.Sheets[0].Mask : [.. block.Sheets.SelectMany(sheet => sheet.Mask!)],
             EdgeWeights = _options.EdgeAdaptive ? EdgeTensor.Weights(observed, _stencil, workers) : null,
         };
-        return block.HasHidden && !_method.IsContinuous ? WithoutHiddenEdges(problem, block) : problem;
+        return block.HasHidden && !_method.IsContinuous ? WithoutHiddenEdges(problem, block, workers) : problem;
     }
 
     /// <summary>The energy of candidate pages for a block.</summary>
@@ -81,17 +81,24 @@ internal sealed class PictureEnergy
         return volumes;
     }
 
-    private static Problem WithoutHiddenEdges(Problem problem, Block block)
+    private static Problem WithoutHiddenEdges(Problem problem, Block block, Workers workers)
     {
         float[][] weights = [.. problem.Stencil.Directions.Select(_ => new float[block.Count])];
-        problem.ForEachEdge((near, far, direction) =>
-            weights[direction][near] = block.IsHidden(near) || block.IsHidden(far) ? 0 : (float)problem.Weight(direction, near));
+        bool[] hidden = block.Hidden;
+        problem.ForEachEdge(
+            (near, far, direction) => weights[direction][near] = hidden[near] || hidden[far] ? 0 : (float)problem.Weight(direction, near), workers.Token);
         return problem with { EdgeWeights = weights };
     }
 
-    private static Problem WithoutHiddenData(Problem problem, Block block) => block.HasHidden
-        ? problem with { DataWeights = [.. Enumerable.Range(0, block.Count).Select(pixel => block.IsHidden(pixel) ? 0 : problem.DataWeights?[pixel] ?? 1)] }
-        : problem;
+    private static Problem WithoutHiddenData(Problem problem, Block block)
+    {
+        if (!block.HasHidden)
+            return problem;
+        float[] weights = Array.ConvertAll(block.Hidden, hidden => hidden ? 0f : 1f);
+        for (int pixel = 0; pixel < problem.DataWeights?.Length; pixel++)
+            weights[pixel] *= problem.DataWeights[pixel];
+        return problem with { DataWeights = weights };
+    }
 
     private Block NewBlock(Sheet[] sheets) => new(sheets, Settings.ColorMode == ColorMode.Opponent);
 }

@@ -17,6 +17,7 @@ public sealed class ImageComparison
                 similarity += StructuralSimilarity.Of(ours, theirs, color, workers);
                 for (int pixel = 0; pixel < ours.PixelCount; pixel++)
                 {
+                    workers.Token.ThrowIfCancellationRequested();
                     double difference = Math.Abs(ours.Value(color, pixel) - theirs.Value(color, pixel));
                     if (double.IsFinite(difference))
                         (squares, samples, MaxDifference) = (squares + (difference * difference), samples + 1, Math.Max(MaxDifference, difference));

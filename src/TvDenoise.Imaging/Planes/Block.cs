@@ -15,7 +15,7 @@ internal sealed class Block(IReadOnlyList<Sheet> sheets, bool opponent)
 
     public bool HasHidden => sheets.Any(sheet => sheet.Hidden is not null);
 
-    public bool IsHidden(int pixel) => sheets[pixel / _first.PixelCount].Hidden?[pixel % _first.PixelCount] == true;
+    public bool[] Hidden => sheets is [{ Hidden: { } only }] ? only : [.. sheets.SelectMany(sheet => sheet.Hidden ?? new bool[_first.PixelCount])];
 
     public Plane Split(Mix mix, int[] buffer, Workers workers)
     {

@@ -39,13 +39,14 @@ internal sealed class DivideAndConquer
     private void Divide(Region region, CancellationToken token)
     {
         int middle = (region.Lowest + region.Highest + 1) / 2;
-        Build(region, middle);
+        Build(region, middle, token);
         foreach (int node in _cut.Find(token))
             _floor[region.Pixels[node]] = middle;
         foreach (int pixel in region.Pixels)
         {
             if (_node[pixel] == Outside)
                 continue;
+            token.ThrowIfCancellationRequested();
             int lowest = _floor[pixel], highest = lowest == middle ? region.Highest : middle - 1;
             List<int> component = TakeComponent(pixel);
             if (lowest < highest)
@@ -53,13 +54,14 @@ internal sealed class DivideAndConquer
         }
     }
 
-    private void Build(Region region, int level)
+    private void Build(Region region, int level, CancellationToken token)
     {
         _network.Reset(region.Pixels.Count);
         for (int node = 0; node < region.Pixels.Count; node++)
             _node[region.Pixels[node]] = node;
         foreach (int pixel in region.Pixels)
         {
+            token.ThrowIfCancellationRequested();
             _network.Supply(_node[pixel], -_problem.Slope(pixel, level));
             foreach (var (other, capacity) in _neighbors.Of(pixel))
             {

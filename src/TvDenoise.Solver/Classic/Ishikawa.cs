@@ -16,9 +16,8 @@ internal static class Ishikawa
         network.Reset(nodes);
         for (int level = 1; level < result.Levels; level++)
         {
-            token.ThrowIfCancellationRequested();
             int first = (level - 1) * pixels;
-            PixelNetwork.AddLevel(network, problem, level, first);
+            PixelNetwork.AddLevel(network, problem, level, first, token);
             for (int node = first; level > 1 && node < first + pixels; node++)
                 network.Connect(node, node - pixels, Network.Unlimited, 0);
         }

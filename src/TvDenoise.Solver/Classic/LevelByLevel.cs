@@ -14,7 +14,7 @@ internal static class LevelByLevel
         for (int level = 1; level < result.Levels; level++)
         {
             network.Reset(result.Count);
-            PixelNetwork.AddLevel(network, problem, level);
+            PixelNetwork.AddLevel(network, problem, level, 0, token);
             foreach (int pixel in cut.Find(token))
                 result.Samples[pixel]++;
         }

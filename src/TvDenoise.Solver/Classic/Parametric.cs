@@ -11,7 +11,7 @@ internal static class Parametric
         Network network = PixelNetwork.Allocate(problem.Problem);
         network.Reset(result.Count);
         int top = result.Levels - 1;
-        PixelNetwork.AddLevel(network, problem, top);
+        PixelNetwork.AddLevel(network, problem, top, 0, token);
         var flow = new PushRelabel(network, rule);
         flow.Maximize(token);
 

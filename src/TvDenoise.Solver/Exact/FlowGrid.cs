@@ -54,6 +54,7 @@ internal sealed unsafe class FlowGrid : IDisposable
     {
         Problem = problem;
         Observed = problem.Problem.Observed;
+        SlopeTable = RowTerms.Tabulate(problem);
         Direction[] directions = problem.Problem.Stencil.Directions;
         ArcCount = 2 * directions.Length;
         int gap = directions.Max(direction => direction.Y);
@@ -94,6 +95,8 @@ internal sealed unsafe class FlowGrid : IDisposable
     public CutProblem Problem { get; }
 
     public Plane Observed { get; }
+
+    public int[]? SlopeTable { get; }
 
     public int Rows => Observed.Rows;
 

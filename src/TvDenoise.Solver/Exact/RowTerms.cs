@@ -30,6 +30,19 @@ internal readonly unsafe ref struct RowTerms
 
     public static int ScratchLength(FlowGrid grid) => 4 * grid.Columns(0);
 
+    /// <summary>Every slope, by observed value and level, where that is fewer than the pixels would ask for one by one.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static int[]? Tabulate(CutProblem problem)
+    {
+        int levels = problem.Problem.Levels, values = problem.Problem.Observed.Levels;
+        if (HasVectorSlopes(problem) || (long)levels * values > Math.Min(1 << 21, 4L * problem.Problem.Observed.Count))
+            return null;
+        var table = new int[levels * values];
+        for (int at = 0; at < table.Length; at++)
+            table[at] = at % levels == 0 ? -Wall : Narrow(problem.Slope(at % levels, at / levels, 1));
+        return table;
+    }
+
     /// <summary>Must come before <see cref="FindSlopes"/> for each row.</summary>
     public void ReadObserved(int row)
     {
@@ -65,7 +78,7 @@ internal readonly unsafe ref struct RowTerms
         int count = _grid.Columns(parity), levels = problem.Problem.Levels;
         bool quadratic = problem.IsQuadratic;
         nint x = 0;
-        if (quadratic || (problem.IsPlain && problem.Problem.Fidelity == Fidelity.L1))
+        if (HasVectorSlopes(problem))
         {
             int unit = quadratic ? 1 << problem.FractionBits : Narrow(problem.Slope(1, 0, 1));
             Vector<int> kept = new(keep), added = new(add), one = new(unit), half = new(unit / 2), last = new(levels - 1), wall = new(Wall);
@@ -79,12 +92,19 @@ internal readonly unsafe ref struct RowTerms
         }
 
         float[]? weights = problem.Problem.DataWeights;
+        int[]? table = _grid.SlopeTable;
         for (int first = (row * _grid.Observed.Width) + parity; x < count; x++)
         {
             int level = (labels[x] & keep) + add;
-            slopes[x] = level == 0 ? -Wall : level >= levels ? Wall : Narrow(problem.Slope(level, observed[x], weights?[first + (2 * x)] ?? 1));
+            float weight = weights?[first + (2 * x)] ?? 1;
+            slopes[x] = level == 0 ? -Wall
+                : level >= levels ? Wall
+                : table is not null && weight == 1 ? table[(observed[x] * levels) + level]
+                : Narrow(problem.Slope(level, observed[x], weight));
         }
     }
+
+    private static bool HasVectorSlopes(CutProblem problem) => problem.IsQuadratic || (problem.IsPlain && problem.Problem.Fidelity == Fidelity.L1);
 
     // No inflow reaches this limit, so a steeper slope would decide nothing differently.
     private static int Narrow(long slope) => (int)Math.Clamp(slope, -CutProblem.Headroom, CutProblem.Headroom);

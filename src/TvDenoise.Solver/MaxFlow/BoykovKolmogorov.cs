@@ -31,6 +31,7 @@ internal sealed class BoykovKolmogorov(Network network) : IMaxFlow
 
         while (_active.Count > 0)
         {
+            token.ThrowIfCancellationRequested();
             int node = _active.Dequeue();
             _isActive[node] = false;
             for (int bridge; (bridge = Grow(node)) != None;)

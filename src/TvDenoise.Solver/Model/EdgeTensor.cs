@@ -40,8 +40,8 @@ internal static class EdgeTensor
         });
 
         // An edge takes the mean of its two ends. The far end comes later, so it still holds its own value.
-        new Problem(plane, Fidelity.L2, 0, stencil).ForEachEdge((near, far, direction) =>
-            weights[direction][near] = (weights[direction][near] + weights[direction][far]) / 2);
+        new Problem(plane, Fidelity.L2, 0, stencil).ForEachEdge(
+            (near, far, direction) => weights[direction][near] = (weights[direction][near] + weights[direction][far]) / 2, workers.Token);
         return weights;
     }
 

@@ -22,10 +22,11 @@ internal sealed record Problem(Plane Observed, Fidelity Fidelity, double Beta, S
         new(Observed.Width, Observed.Height, Observed.Depth, Levels, Step, samples ?? new int[Observed.Count]);
 
     /// <summary>Visits each pair of neighbours once, as (pixel, later pixel, direction).</summary>
-    public void ForEachEdge(Action<int, int, int> visit)
+    public void ForEachEdge(Action<int, int, int> visit, CancellationToken token)
     {
         for (int row = 0; row < Observed.Rows; row++)
         {
+            token.ThrowIfCancellationRequested();
             for (int index = 0; index < Stencil.Directions.Length; index++)
             {
                 Direction direction = Stencil.Directions[index];
