@@ -9,7 +9,18 @@ internal static class Zlib
     public static Stream Inflater(Stream packed) => new ZLibStream(packed, CompressionMode.Decompress);
 
     /// <summary>Leaves the target open.</summary>
-    public static Stream Deflater(Stream target) => new ZLibStream(target, CompressionLevel.Optimal, leaveOpen: true);
+    /// <remarks>
+    /// A low level packs denoised pictures nearly as well as the default, several times faster. From .NET 9 on, Fastest
+    /// packs far worse, and a level can be given by number through a type that .NET 8 lacks.
+    /// </remarks>
+    public static Stream Deflater(Stream target)
+    {
+        if (typeof(ZLibStream).Assembly.GetType("System.IO.Compression.ZLibCompressionOptions") is not { } type)
+            return new ZLibStream(target, CompressionLevel.Fastest, leaveOpen: true);
+        object options = Activator.CreateInstance(type)!;
+        type.GetProperty("CompressionLevel")!.SetValue(options, 3);
+        return (Stream)Activator.CreateInstance(typeof(ZLibStream), target, options, true)!;
+    }
 #else
     public static Stream Inflater(Stream packed)
     {

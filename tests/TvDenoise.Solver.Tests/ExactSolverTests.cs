@@ -87,7 +87,8 @@ public class ExactSolverTests
         Problem problem = Unit(Draw(900, 700, (_, _) => random.Next(2), 2), Fidelity.L1, 0.55);
         var cuts = new CutProblem(problem);
         using var grid = new FlowGrid(cuts);
-        grid.Reset(TwoThreads);
+        grid.ResetFlows(TwoThreads);
+        grid.ResetLabels(TwoThreads);
         Heights.Set(grid, Stage.OneBit(0), TwoThreads);
         new Cut(grid, TwoThreads).Run(Stage.OneBit(0));
         Plane result = problem.NewResult();
@@ -123,7 +124,8 @@ public class ExactSolverTests
         Problem problem = Unit(Noisy(37, 9), l1 ? Fidelity.L1 : Fidelity.L2, l1 ? 0.7 : 24.3);
         var cuts = new CutProblem(problem);
         using var grid = new FlowGrid(cuts);
-        grid.Reset(TwoThreads);
+        grid.ResetFlows(TwoThreads);
+        grid.ResetLabels(TwoThreads);
         Stage[] stages = ExactSolver.Stages(cuts);
         foreach (Stage stage in stages)
         {

@@ -7,7 +7,9 @@ internal static class ExactSolver
     public static Solution Solve(CutProblem problem, Plane result, Workers workers)
     {
         using var grid = new FlowGrid(problem);
-        grid.Reset(workers);
+        grid.ResetFlows(workers);
+        if (!problem.IsQuadratic)
+            grid.ResetLabels(workers);
         var cut = new Cut(grid, workers);
         bool proved = true;
         int sweeps = 0;
@@ -15,6 +17,8 @@ internal static class ExactSolver
         {
             Heights.Set(grid, stage, workers);
             sweeps += Relax.Run(grid, stage, workers);
+            if (problem.IsQuadratic)
+                grid.ResetLabels(workers);
             cut.Run(stage);
             proved &= Certify.Holds(grid, stage, workers);
         }

@@ -43,6 +43,7 @@ internal unsafe struct Arc
 internal sealed unsafe class FlowGrid : IDisposable
 {
     public const int Border = -1;
+    public const int MostMomentumDirections = 3;
 
     private readonly Workspace _workspace;
     private readonly int[] _rowStarts;
@@ -77,10 +78,10 @@ internal sealed unsafe class FlowGrid : IDisposable
         long capacityCount = uniform ? Lanes.Most : _nodes;
         _workspace = Workspace.Rent(((long)_nodes * BytesPerNode(directions.Length)) + (4 * capacityCount * directions.Length) + (3 * ArcCount * sizeof(EdgeRun)));
         Heights = _workspace.Take<int>(_nodes);
-        Labels = _workspace.Take<int>(_nodes);
         Flows = _workspace.Take<int>((long)_nodes * directions.Length);
-        States = _workspace.Take<ushort>(_nodes);
-        Marks = _workspace.Take<GridMaxFlow.Mark>(_nodes);
+        Labels = (int*)_workspace.Take<byte>((long)_nodes * SharedBytes(directions.Length));
+        Marks = (GridMaxFlow.Mark*)(Labels + _nodes);
+        States = (ushort*)(Marks + _nodes);
         Runs = _workspace.Take<EdgeRun>(ArcCount);
         Arcs = _workspace.Take<Arc>(2 * ArcCount);
         int* capacities = _workspace.Take<int>(capacityCount * directions.Length);
@@ -134,7 +135,11 @@ internal sealed unsafe class FlowGrid : IDisposable
 
     private int* Flows { get; }
 
-    public static int BytesPerNode(int directions) => ((2 + directions) * sizeof(int)) + sizeof(ushort) + sizeof(GridMaxFlow.Mark);
+    public static int BytesPerNode(int directions) => ((1 + directions) * sizeof(int)) + SharedBytes(directions);
+
+    /// <summary>Where momentum keeps a flow's earlier value: in the memory of the labels and the cut, until <see cref="ResetLabels"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    public int* Earlier(int* flow) => Labels + (flow - Flows);
 
     [MethodImpl(Jit.Inline)]
     public int RowStart(int row) => _rowStarts[row];
@@ -149,8 +154,11 @@ internal sealed unsafe class FlowGrid : IDisposable
 
     public int Node(int x, int row) => _rowStarts[row] + (x >> 1) + ((x & 1) * Half);
 
-    /// <summary>Sets every flow and label to zero, and draws the border.</summary>
-    public void Reset(Workers workers) => workers.ForRows(Rows, Observed.Width, Reset);
+    /// <summary>Sets every flow to zero, and the capacities where they vary.</summary>
+    public void ResetFlows(Workers workers) => workers.ForRows(Rows, Observed.Width, ResetFlowRows);
+
+    /// <summary>Sets every label to zero, draws the border, and readies the states for the cut.</summary>
+    public void ResetLabels(Workers workers) => workers.ForRows(Rows, Observed.Width, ResetLabelRows);
 
     public void Write(Plane result, Workers workers) => workers.ForRows(Rows, Observed.Width, (first, end) =>
     {
@@ -162,6 +170,9 @@ internal sealed unsafe class FlowGrid : IDisposable
     });
 
     public void Dispose() => _workspace.Dispose();
+
+    private static int SharedBytes(int directions) =>
+        Math.Max(directions > MostMomentumDirections ? 0 : directions * sizeof(int), sizeof(int) + sizeof(GridMaxFlow.Mark) + sizeof(ushort));
 
     // Capacities that are cut down here leave every flow feasible. ExactSolver decides whether the proof still holds.
     private int Capacity(int direction, int pixel) =>
@@ -201,21 +212,32 @@ internal sealed unsafe class FlowGrid : IDisposable
         }
     }
 
-    [MethodImpl(Jit.Hot)]
-    private void Reset(int first, int end)
+    /// <summary>The nodes of some rows' even columns, with the border after them and, for the first, before.</summary>
+    private (int From, int Length) Stretch(int first, int end)
     {
-        int from = first == 0 ? 0 : RowStart(first), length = (end == Rows ? Half : RowStart(end)) - from;
+        int from = first == 0 ? 0 : RowStart(first);
+        return (from, (end == Rows ? Half : RowStart(end)) - from);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void ResetLabelRows(int first, int end)
+    {
+        var (from, length) = Stretch(first, end);
         for (int parity = 0; parity < 2; parity++)
         {
-            int start = from + (parity * Half);
-            new Span<ushort>(States + start, length).Clear();
-            for (int direction = 0; direction < ArcCount / 2; direction++)
-                new Span<int>(Flows + ((long)direction * _nodes) + start, length).Clear();
-            new Span<int>(Labels + start, length).Fill(Border);
+            new Span<ushort>(States + from + (parity * Half), length).Clear();
+            new Span<int>(Labels + from + (parity * Half), length).Fill(Border);
             for (int row = first; row < end; row++)
                 new Span<int>(Labels + RowStart(row) + (parity * Half), Columns(parity)).Clear();
         }
+    }
 
+    [MethodImpl(Jit.Hot)]
+    private void ResetFlowRows(int first, int end)
+    {
+        var (from, length) = Stretch(first, end);
+        for (long half = 0; half < ArcCount; half++)
+            new Span<int>(Flows + (half * Half) + from, length).Clear();
         for (int row = first; CapacityMask != 0 && row < end; row++)
         {
             for (int direction = 0; direction < ArcCount / 2; direction++)

@@ -7,9 +7,9 @@ namespace TvDenoise.Solver.Exact;
 /// <summary>Scans for leaks: edges that could still carry flow from a higher level to a lower. Labels without a leak are optimal.</summary>
 internal static unsafe class Leaks
 {
-    /// <summary>Estimates from a sample of rows how many leaks the heights would have as labels.</summary>
+    /// <summary>Estimates from a sample of rows what share of the edges would leak if the heights were labels.</summary>
     [MethodImpl(Jit.Hot)]
-    public static double Estimate(FlowGrid grid, Stage stage)
+    public static double EstimateShare(FlowGrid grid, Stage stage)
     {
         // Odd, so that the sample does not lock on to a pattern of even period.
         int every = Math.Clamp(grid.Rows / 48, 1, 31) | 1;
@@ -20,7 +20,7 @@ internal static unsafe class Leaks
                 leaks += grid.Has(row, run) ? CountIn(grid, stage, grid.Runs + run, grid.RowStart(row)) : 0;
         }
 
-        return (double)leaks * every;
+        return 2.0 * leaks * every / grid.Observed.Count / grid.ArcCount;
     }
 
     /// <summary>Lists the high end of each leak that starts from a row of labels.</summary>
@@ -60,17 +60,18 @@ internal static unsafe class Leaks
     {
         nint start = rowStart + run->Start, mask = grid.CapacityMask, offset = run->Offset, x = 0;
         int* heights = grid.Heights + start, labels = grid.Labels + start, flows = run->Flows + start, capacities = run->Capacities + (start & mask);
+        bool regions = stage.IsOneBit;
         int level = -1 << stage.Shift;
         Vector<int> levels = new(level), found = Vector<int>.Zero;
         for (nint whole = Whole(run->Count); x < whole; x += Count)
         {
-            found -= Vector.Equals(Load(labels + x), Load(labels + x + offset))
-                & Leaking(Load(heights + x) & levels, Load(heights + x + offset) & levels, Load(flows + x), Load(capacities + (x & mask)));
+            Vector<int> leaking = Leaking(Load(heights + x) & levels, Load(heights + x + offset) & levels, Load(flows + x), Load(capacities + (x & mask)));
+            found -= regions ? leaking & Vector.Equals(Load(labels + x), Load(labels + x + offset)) : leaking;
         }
 
         int leaks = Vector.Dot(found, Vector<int>.One);
         for (; x < run->Count; x++)
-            leaks += labels[x] == labels[x + offset] && Leaking(heights[x] & level, heights[x + offset] & level, flows[x], capacities[x & mask]) ? 1 : 0;
+            leaks += (!regions || labels[x] == labels[x + offset]) && Leaking(heights[x] & level, heights[x + offset] & level, flows[x], capacities[x & mask]) ? 1 : 0;
         return leaks;
     }
 }

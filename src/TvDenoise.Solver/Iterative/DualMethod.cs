@@ -45,7 +45,7 @@ internal sealed unsafe class DualMethod
         do
         {
             // The bound costs as much as a step, so it is not taken after each one.
-            for (int end = Math.Min(options.IterationLimit, done + Math.Max(8, done / 8)); done < end; done++)
+            for (int end = Math.Min(options.IterationLimit, done + Math.Max(done == 0 && accelerated ? 12 : 8, done / 8)); done < end; done++)
             {
                 double next = (1 + Math.Sqrt(1 + (4 * pace * pace))) / 2;
                 method.Step(accelerated ? (float)((pace - 1) / next) : 0);
