@@ -7,12 +7,16 @@ namespace TvDenoise.Solver;
 /// <summary>Hands a problem to the method that was asked for.</summary>
 internal static class Methods
 {
+    private const int NarrowWidth = 16;
+
     public static Solution Solve(Problem problem, Plane result, MethodOptions options, Workers workers)
     {
         if (options.IsDual)
             return DualMethod.Solve([problem], [result], options, workers)[0];
         if (options.Method == TvMethod.GradientDescent)
             return GradientDescent.Solve(problem, result, options, workers.Token);
+        if (options.Method == TvMethod.Exact && problem is { Observed: { Width: < NarrowWidth, Depth: 1 } narrow, DataWeights: null, EdgeWeights: null } && narrow.Height > 8 * NarrowWidth)
+            return SolveTransposed(problem, result, workers);
         var cuts = new CutProblem(problem);
         if (options.Method == TvMethod.Annealing)
             return Annealing.Solve(cuts, result, options.IterationLimit, options.Seed, workers.Token);
@@ -29,6 +33,14 @@ internal static class Methods
         _ when options.UsesNetwork => PixelNetwork.BytesFor(pixels, directions),
         _ => pixels * 8 * (1 + directions),
     };
+
+    /// <summary>The fast solver works along rows, so it takes a tall strip lying down. Every flat stencil is its own transpose.</summary>
+    private static Solution SolveTransposed(Problem problem, Plane result, Workers workers)
+    {
+        Problem turned = problem with { Observed = problem.Observed.TransposeInto(new int[result.Count]) };
+        Solution solution = SolveExactly(new CutProblem(turned), turned.NewResult(), new MethodOptions(), workers);
+        return new Solution(solution.Result.TransposeInto(result.Samples), solution.IsExact, solution.Iterations);
+    }
 
     private static Solution SolveExactly(CutProblem problem, Plane result, MethodOptions options, Workers workers)
     {

@@ -75,18 +75,19 @@ if (-not $python) {
 }
 
 $pictures['camera, 2048 x 2048'] | Export-TvImage -Destination "$Scratch/large.png"
+Export-TvImage "$Scratch/photos/1.jpg" -Destination "$Scratch/photo.png"
 $peers = & $python "$PSScriptRoot/peers.py" $Scratch | ConvertFrom-Json
 Write-Table 'Peers' 'Task', 'Peer', 'TvDenoise', 'Ratio' {
-    'A 12-megapixel JPEG, file to file, each at its defaults | scikit-image, {0:f1} s | {1:f2} s | {2:f0}' -f $peers.photo, $secondsPerPhoto, ($peers.photo / $secondsPerPhoto)
-    foreach ($name in 'camera', 'large') {
+    'A 12-megapixel JPEG, file to file, each at its defaults | scikit-image, {0:f1} s | {1:f2} s | {2:f0}' -f $peers.job, $secondsPerPhoto, ($peers.job / $secondsPerPhoto)
+    foreach ($name in 'camera', 'large', 'photo') {
         # The fewest steps that come as near to the minimiser as scikit-image does at its defaults.
         $picture = Import-TvImage "$Scratch/$name.png"
-        $energy = @{ Beta = 51; Isotropic = $true; WarningAction = 'Ignore' }
-        $truth = $picture | Invoke-TvDenoise @energy -Tolerance 0.05
+        $energy = @{ Beta = 51; Isotropic = $true; ColorMode = 'Separate'; WarningAction = 'Ignore' }
+        $truth = $picture | Invoke-TvDenoise @energy -Tolerance 0.2
         $goal = (Compare-TvImage "$Scratch/$name-default.png" -Reference $truth).Rmse
         for ($steps = 1; ($picture | Invoke-TvDenoise @energy -MaxIterations $steps | Compare-TvImage -Reference $truth).Rmse -gt $goal; $steps++) { }
-        $ours = Measure-Best 15 { $picture | Invoke-TvDenoise @energy -MaxIterations $steps }
-        'Isotropic, {0} pixels a side, to RMS {1:f2} | scikit-image, {2:f0} ms | AcceleratedGradient, {3} steps, {4:f1} ms | {5:f0}' -f $picture.Width, $goal, $peers.$name, $steps, $ours, ($peers.$name / $ours)
+        $ours = Measure-Best ($name -eq 'photo' ? 3 : 15) { $picture | Invoke-TvDenoise @energy -MaxIterations $steps }
+        'Isotropic, {0}, to RMS {1:f2} | scikit-image, {2:f0} ms | AcceleratedGradient, {3} steps, {4:f1} ms | {5:f0}' -f "$($picture.Width) x $($picture.Height) x $($picture.Channels)", $goal, $peers.$name, $steps, $ours, ($peers.$name / $ours)
     }
     $ours = Measure-Best 7 { $pictures['camera'] | Invoke-TvDenoise -Fidelity L1 -Beta 1 }
     'L1 at Beta 1, 512 pixels a side | OpenCV, 30 steps, approximate, {0:f0} ms | exact, {1:f0} ms | {2:f1}' -f $peers.tvl1, $ours, ($peers.tvl1 / $ours)

@@ -42,7 +42,7 @@ Describe 'Batches' {
         Get-Tree out | Should -Be '1.png', '2.png'
     }
 
-    It 'shows the file and the count, and stops <_> when asked' -ForEach '-Method Annealing -MaxIterations 1000000', '-Method LevelByLevel -MaxFlow EdmondsKarp' {
+    It 'shows the file and the count, and stops <_> when asked' -ForEach '-Method Annealing -MaxIterations 1000000', '-Method LevelByLevel -MaxFlow Dinitz -Depth 16' {
         # Either would run for hours, so a stop that is not heard fails the wait.
         $shell = [powershell]::Create().AddScript("Import-Module `$env:TVDENOISE_MANIFEST; Invoke-TvDenoise '$Samples/camera*.png' -Beta 30 -Destination '$PWD/out' $_")
         $null = $shell.BeginInvoke()

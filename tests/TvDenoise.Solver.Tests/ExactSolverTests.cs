@@ -53,7 +53,7 @@ public class ExactSolverTests
     {
         foreach (int width in Enumerable.Range(1, 36).Concat([63, 64, 65, 66, 67, 127, 128, 129]))
         {
-            foreach (var (fidelity, beta, height) in new[] { (Fidelity.L2, 25, 1), (Fidelity.L2, 25, 7), (Fidelity.L1, 1, 6) })
+            foreach (var (fidelity, beta, height) in new[] { (Fidelity.L2, 25, 1), (Fidelity.L2, 25, 7), (Fidelity.L2, 90, width < 18 ? 140 : 2), (Fidelity.L1, 1, 6) })
             {
                 var problem = new Problem(Noisy(width, height, width), fidelity, beta, Stencil.Flat(neighbors, Weighting.CauchyCrofton));
                 Assert.Equal(problem.Exactly(TvMethod.DivideAndConquer), problem.Exactly());

@@ -69,6 +69,12 @@ internal sealed unsafe class DualMethod
 
     private void Step(float momentum) => Sweep(_field.Ahead, (row, norms) =>
     {
+        if (_options is { Isotropic: true, Method: not TvMethod.FixedPoint } && _field.Channels == 1)
+        {
+            ProjectPairs(row, momentum);
+            return;
+        }
+
         for (int group = 0; group < _radii.Length; group++)
             StepRow(row, group, momentum, norms);
     });
@@ -109,6 +115,32 @@ internal sealed unsafe class DualMethod
         int Seam(int band) => (int)((long)_field.Rows * band / _bands);
     }
 
+    /// <summary>Scheme (11) on one plane, the case for photographs: its one group of two components fits in registers.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void ProjectPairs(int row, float momentum)
+    {
+        DualField field = _field;
+        nint stride = field.Stride, second = (nint)(field.Component(0, 1, row) - field.Component(0, 0, row));
+        float* w = field.Primal(0, row), across = field.Mask(0, row), down = field.Mask(1, row);
+        float* dual = field.Dual + field.Component(0, 0, row), ahead = field.Ahead + field.Component(0, 0, row);
+        Vector<float> step = new(_step), radius = new(_radii[0]), carry = new(momentum);
+        for (nint x = 0, y = second; x < stride; x += Lanes.Count, y += Lanes.Count)
+        {
+            Vector<float> p = At(ahead + x) + (step * At(across + x) * (At(w + x + 1) - At(w + x)));
+            Vector<float> q = At(ahead + y) + (step * At(down + x) * (At(w + stride + x) - At(w + x)));
+            Vector<float> shrink = radius / Larger(Vector.SquareRoot((p * p) + (q * q)), radius);
+            (p, q) = (p * shrink, q * shrink);
+            At(ahead + x) = p + (carry * (p - At(dual + x)));
+            At(ahead + y) = q + (carry * (q - At(dual + y)));
+            At(dual + x) = p;
+            At(dual + y) = q;
+        }
+    }
+
+    /// <summary>Floats of one sign order as their bits do, and the integer maximum has no NaN to handle.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static Vector<float> Larger(Vector<float> a, Vector<float> b) => Vector.AsVectorSingle(Vector.Max(Vector.AsVectorInt32(a), Vector.AsVectorInt32(b)));
+
     [MethodImpl(Jit.Hot)]
     private void StepRow(int row, int group, float momentum, float[] scratch)
     {
@@ -139,7 +171,7 @@ internal sealed unsafe class DualMethod
             for (nint x = 0; x < stride; x += Lanes.Count)
             {
                 Vector<float> norm = Vector.SquareRoot(At(norms + x));
-                At(norms + x) = radius / (fixedPoint ? radius + norm : Vector.ConditionalSelect(Vector.GreaterThan(norm, radius), norm, radius));
+                At(norms + x) = radius / (fixedPoint ? radius + norm : Larger(norm, radius));
             }
 
             for (int channel = 0; channel < field.Channels; channel++)

@@ -10,6 +10,9 @@ internal sealed unsafe class Workspace : IDisposable
     // Arrays that start a multiple of 4 KiB apart would compete for the same cache sets.
     private const int Gap = 5 * CacheLine;
     private const int MostArrays = 8;
+
+    // A larger block would only add to the peak while its picture is merged and encoded.
+    private const long LargestKept = 400_000_000;
     private const long HugePage = 2 << 20;
 
     private static readonly IdlePool<Workspace> Idle = new(workspace => Marshal.FreeHGlobal(workspace._block));
@@ -45,7 +48,10 @@ internal sealed unsafe class Workspace : IDisposable
     public void Dispose()
     {
         _used = 0;
-        Idle.Return(this);
+        if (_size <= LargestKept)
+            Idle.Return(this);
+        else
+            Marshal.FreeHGlobal(_block);
     }
 
     [DllImport("libc", EntryPoint = "madvise")]

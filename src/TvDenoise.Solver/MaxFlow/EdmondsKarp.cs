@@ -3,54 +3,58 @@ using static TvDenoise.Solver.MaxFlow.Network;
 namespace TvDenoise.Solver.MaxFlow;
 
 /// <summary>Edmonds and Karp: a new breadth-first search for each augmenting path, so that every path is a shortest one.</summary>
+/// <remarks>The source's arcs are filled one after the other. Searching from all at once would walk the whole picture for each path.</remarks>
 internal sealed class EdmondsKarp(Network network) : IMaxFlow
 {
     private const int Unseen = -2;
 
     private readonly int[] _arrival = new int[network.Excess.Length];
     private readonly int[] _queue = new int[network.Excess.Length];
+    private int _queued;
 
     public void Maximize(CancellationToken token)
     {
-        for (int end; (end = NearestDeficit()) != None;)
+        _arrival.AsSpan(0, network.NodeCount).Fill(Unseen);
+        for (int start = 0; start < network.NodeCount; start++)
         {
-            token.ThrowIfCancellationRequested();
-            long amount = -network.Excess[end];
-            int start = end;
-            for (; _arrival[start] != None; start = network.Head[_arrival[start] ^ 1])
-                amount = Math.Min(amount, network.Residual[_arrival[start]]);
-            amount = Math.Min(amount, network.Excess[start]);
-            for (int node = end; node != start; node = network.Head[_arrival[node] ^ 1])
-                network.Push(_arrival[node], amount);
-            network.Excess[start] -= amount;
-            network.Excess[end] += amount;
+            // What a failed search has seen stays marked: no later path can lead through it to the sink.
+            while (network.Excess[start] > 0 && _arrival[start] == Unseen && NearestDeficit(start) is not None and var end)
+            {
+                token.ThrowIfCancellationRequested();
+                Augment(start, end);
+                for (int index = 0; index < _queued; index++)
+                    _arrival[_queue[index]] = Unseen;
+            }
         }
     }
 
-    private int NearestDeficit()
+    private int NearestDeficit(int start)
     {
-        int queued = 0;
-        for (int node = 0; node < network.NodeCount; node++)
-        {
-            _arrival[node] = network.Excess[node] > 0 ? None : Unseen;
-            if (network.Excess[node] > 0)
-                _queue[queued++] = node;
-        }
-
-        for (int next = 0; next < queued; next++)
+        (_arrival[start], _queue[0], _queued) = (None, start, 1);
+        for (int next = 0; next < _queued; next++)
         {
             for (int arc = network.FirstArc[_queue[next]]; arc != None; arc = network.NextArc[arc])
             {
                 int head = network.Head[arc];
                 if (network.Residual[arc] == 0 || _arrival[head] != Unseen)
                     continue;
-                _arrival[head] = arc;
+                (_arrival[head], _queue[_queued++]) = (arc, head);
                 if (network.Excess[head] < 0)
                     return head;
-                _queue[queued++] = head;
             }
         }
 
         return None;
+    }
+
+    private void Augment(int start, int end)
+    {
+        long amount = Math.Min(network.Excess[start], -network.Excess[end]);
+        for (int node = end; node != start; node = network.Head[_arrival[node] ^ 1])
+            amount = Math.Min(amount, network.Residual[_arrival[node]]);
+        for (int node = end; node != start; node = network.Head[_arrival[node] ^ 1])
+            network.Push(_arrival[node], amount);
+        network.Excess[start] -= amount;
+        network.Excess[end] += amount;
     }
 }

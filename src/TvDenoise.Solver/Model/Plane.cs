@@ -46,6 +46,17 @@ public sealed class Plane
 
     internal Span<int> Row(int row) => Samples.AsSpan(row * Width, Width);
 
+    internal Plane TransposeInto(int[] samples)
+    {
+        for (int y = 0; y < Height; y++)
+        {
+            for (int x = 0; x < Width; x++)
+                samples[(x * Height) + y] = Samples[(y * Width) + x];
+        }
+
+        return new(Height, Width, 1, Levels, Step, samples);
+    }
+
     /// <summary>A plane of this size and scale around other samples.</summary>
     internal Plane With(int[] samples) => new(Width, Height, Depth, Levels, Step, samples);
 }
