@@ -19,6 +19,17 @@ Describe 'Batches' {
         $ahead.Most | Should -BeLessOrEqual 5
     }
 
+    It 'lets pictures take turns when their memory does not fit together' -Skip:($PSEdition -ne 'Core' -or $env:TVDENOISE_PORTABLE) {
+        $null = New-Item in -ItemType Directory
+        1..9 | ForEach-Object { [IO.File]::WriteAllBytes("$PWD/in/$_.pgm", [Text.Encoding]::ASCII.GetBytes('P5 3000 2000 255 ')) }
+        Get-ChildItem in | ForEach-Object { $file = $_.OpenWrite(); $file.SetLength(17 + 6000000); $file.Dispose() }
+
+        # Eight at once would need 480 MB for their samples and planes.
+        $env:DOTNET_GCHeapHardLimit = '{0:X}' -f 320MB
+        try { $count = Invoke-NewShell -File (New-ChildScript '(Invoke-TvDenoise in -Beta 9 -Destination out -ThrottleLimit 8).Count') } finally { $env:DOTNET_GCHeapHardLimit = $null }
+        $count | Should -Be 9
+    }
+
     It 'holds on to no pixels over 2,000 files' {
         $null = New-Item in -ItemType Directory
         New-Picture -Width 100 -Height 100 | Export-TvImage -Destination one.pgm

@@ -14,6 +14,11 @@ Describe 'Finding pictures' {
         $all.Count | Should -Be 5
     }
 
+    It 'takes each file once when a tree is piped in and -Recurse is given too' {
+        New-PictureFile a.png, one/b.png, one/two/c.png
+        (Get-ChildItem -Recurse | Import-TvImage -Recurse).Name | Sort-Object | Should -Be 'a.png', 'b.png', 'c.png'
+    }
+
     It 'makes each bad file one error with its path, and goes on' {
         New-PictureFile a.png, z.png
         $null = New-Item b-empty.png

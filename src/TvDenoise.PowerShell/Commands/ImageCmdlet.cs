@@ -11,6 +11,7 @@ public abstract class ImageCmdlet : PSCmdlet, IDisposable
 
     private readonly CancellationTokenSource _stop = new();
     private BatchRunner? _batch;
+    private InputFinder? _finder;
     private bool _pathsWereTyped;
 
     private protected ImageCmdlet()
@@ -105,7 +106,7 @@ public abstract class ImageCmdlet : PSCmdlet, IDisposable
 
     private protected virtual IEnumerable<Input> Inputs()
     {
-        var finder = new InputFinder(SessionState, Recurse, WriteVerbose);
+        InputFinder finder = _finder ??= new InputFinder(SessionState, Recurse, WriteVerbose);
         return ParameterSetName switch
         {
             ByPath => Path!.SelectMany(finder.ByPattern),

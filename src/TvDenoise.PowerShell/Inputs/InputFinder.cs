@@ -7,6 +7,9 @@ namespace TvDenoise.PowerShell;
 /// <summary>Turns paths, wildcards and folders into pictures, passing over what is none.</summary>
 internal sealed class InputFinder(SessionState session, bool recurse, Action<string> verbose)
 {
+    // Get-ChildItem -Recurse pipes in both a folder and its files, and -Recurse would find the files twice.
+    private readonly HashSet<string> _seen = new(Paths.Comparer);
+
     public IEnumerable<Input> ByPattern(string pattern)
     {
         if (!WildcardPattern.ContainsWildcardCharacters(pattern))
@@ -57,6 +60,8 @@ internal sealed class InputFinder(SessionState session, bool recurse, Action<str
 
     private IEnumerable<Input> Found(string path, string? root)
     {
+        if (recurse && !_seen.Add(path))
+            return [];
         bool folder = Directory.Exists(path);
         if (folder && recurse)
             return InFolder(path, root ?? Path.GetDirectoryName(path) ?? path);

@@ -11,8 +11,11 @@ namespace TvDenoise.Solver.Iterative;
 /// </remarks>
 internal sealed unsafe class DualMethod
 {
-    /// <summary>The paper's time step for two directions. Momentum is stable only up to half of its limit of 1/4.</summary>
-    private const float PlainStep = 0.249f, MomentumStep = 0.125f;
+    /// <summary>The paper's time step for two directions. With momentum, ripples grow from 1/6 on, not from 1/4.</summary>
+    private const float PlainStep = 0.249f, MomentumStep = 0.15f;
+
+    /// <summary>Nesterov's sequence starts at 1, which wastes the first steps: the field has far to go in one direction.</summary>
+    private const double FirstPace = 3;
 
     private readonly DualField _field;
     private readonly MethodOptions _options;
@@ -40,7 +43,7 @@ internal sealed unsafe class DualMethod
         bool accelerated = options.Method == TvMethod.AcceleratedGradient;
         using var field = new DualField([.. problems.Select(problem => problem.Observed)], problems[0].Stencil.Directions, accelerated, workers);
         var method = new DualMethod(field, problems[0].Beta, options, workers);
-        double pace = 1, bound, samples = (double)results[0].Count * results.Count;
+        double pace = FirstPace, bound, samples = (double)results[0].Count * results.Count;
         int done = 0;
         do
         {
