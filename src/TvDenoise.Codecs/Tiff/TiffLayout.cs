@@ -5,7 +5,7 @@ namespace TvDenoise.Codecs;
 /// <summary>How a TIFF page stores its samples, checked for sense. A chunk is a strip or a tile.</summary>
 internal sealed class TiffLayout
 {
-    public const int WhiteIsZero = 0, BlackIsZero = 1, Rgb = 2, Palette = 3, TransparencyMask = 4, Cmyk = 5, YCbCr = 6;
+    public const int WhiteIsZero = 0, BlackIsZero = 1, Rgb = 2, Palette = 3, Cmyk = 5, YCbCr = 6;
     public const int Premultiplied = 1, StraightAlpha = 2;
 
     public TiffLayout(TiffDirectory tags)

@@ -85,7 +85,7 @@ internal sealed class Denoiser
         var planes = new List<Plane>();
 
         // Otherwise merging changes the planes, and the energy must be taken from the pages.
-        bool keepsPlanes = block.Mixes != Mix.Opponent && !block.HasHidden;
+        bool keepsPlanes = block.Mixes != Mix.Opponent && block.Hidden is null;
         foreach (Mix[] group in _energy.Groups(block))
         {
             Problem[] problems = [.. group.Select((mix, index) => _energy.ProblemOf(block, mix, buffers[index], _workers))];

@@ -42,7 +42,7 @@ internal sealed class PictureEnergy
             DataWeights = _options.Mask is null ? null : block.Sheets.Count == 1 ? block.Sheets[0].Mask : [.. block.Sheets.SelectMany(sheet => sheet.Mask!)],
             EdgeWeights = _options.EdgeAdaptive ? EdgeTensor.Weights(observed, _stencil, workers) : null,
         };
-        return block.HasHidden && !_method.IsContinuous ? WithoutHiddenEdges(problem, block, workers) : problem;
+        return block.Hidden is { } hidden && !_method.IsContinuous ? WithoutHiddenEdges(problem, hidden, workers) : problem;
     }
 
     /// <summary>The energy of candidate pages for a block.</summary>
@@ -81,10 +81,9 @@ internal sealed class PictureEnergy
         return volumes;
     }
 
-    private static Problem WithoutHiddenEdges(Problem problem, Block block, Workers workers)
+    private static Problem WithoutHiddenEdges(Problem problem, bool[] hidden, Workers workers)
     {
-        float[][] weights = [.. problem.Stencil.Directions.Select(_ => new float[block.Count])];
-        bool[] hidden = block.Hidden;
+        float[][] weights = [.. problem.Stencil.Directions.Select(_ => new float[hidden.Length])];
         problem.ForEachEdge(
             (near, far, direction) => weights[direction][near] = hidden[near] || hidden[far] ? 0 : (float)problem.Weight(direction, near), workers.Token);
         return problem with { EdgeWeights = weights };
@@ -92,7 +91,7 @@ internal sealed class PictureEnergy
 
     private static Problem WithoutHiddenData(Problem problem, Block block)
     {
-        if (!block.HasHidden)
+        if (block.Hidden is null)
             return problem;
         float[] weights = Array.ConvertAll(block.Hidden, hidden => hidden ? 0f : 1f);
         for (int pixel = 0; pixel < problem.DataWeights?.Length; pixel++)

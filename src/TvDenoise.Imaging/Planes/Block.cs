@@ -13,9 +13,10 @@ internal sealed class Block(IReadOnlyList<Sheet> sheets, bool opponent)
 
     public int Count => checked(_first.PixelCount * sheets.Count);
 
-    public bool HasHidden => sheets.Any(sheet => sheet.Hidden is not null);
-
-    public bool[] Hidden => sheets is [{ Hidden: { } only }] ? only : [.. sheets.SelectMany(sheet => sheet.Hidden ?? new bool[_first.PixelCount])];
+    /// <summary>The sheets' hidden pixels end to end, if there are any.</summary>
+    public bool[]? Hidden => field ??= sheets.Count == 1 || sheets.All(sheet => sheet.Hidden is null)
+        ? sheets[0].Hidden
+        : [.. sheets.SelectMany(sheet => sheet.Hidden ?? new bool[_first.PixelCount])];
 
     public Plane Split(Mix mix, int[] buffer, Workers workers)
     {

@@ -44,9 +44,13 @@ internal sealed unsafe class Cut(FlowGrid grid, Workers workers)
             (order[share], sizes[share]) = (share, -_shares[share].Count);
         Array.Sort(sizes, order);
         if (seeds >= LeastSeedsForThreads)
+        {
             workers.For(Shares, Solve);
-        else
-            Array.ForEach(order, rank => Solve(rank, 0));
+            return;
+        }
+
+        for (int rank = 0; rank < Shares; rank++)
+            Solve(rank, 0);
 
         void Solve(int rank, int slot)
         {

@@ -30,7 +30,7 @@ internal sealed unsafe partial class GridMaxFlow
     private static int Bit(bool condition) => condition ? 1 : 0;
 
     [MethodImpl(Jit.Inline)]
-    private static int TreeOf(int state) => ((state >> 5) & 1) - ((state >> 6) & 1);
+    private static int TreeOf(int state) => (int)((uint)state / InSourceTree & 1) - (int)((uint)state / InSinkTree & 1);
 
     [MethodImpl(Jit.Inline)]
     private void Enter(nint node, Stage stage, int bit)

@@ -61,8 +61,9 @@ internal sealed class Relax
             Pass[] round = UsesMomentum && _done >= SweepsBeforeMomentum ? Accelerated() : Overshooting();
             sweeps.Run(round);
             _done += round.Length;
-            double closed = leaks - (leaks = Leaks.EstimateShare(_grid, _stage));
-            idleRounds = closed < BreakEven && leaks < _cost * Unsettled && _done >= least ? idleRounds + 1 : 0;
+            double before = leaks;
+            leaks = Leaks.EstimateShare(_grid, _stage);
+            idleRounds = before - leaks < BreakEven && leaks < _cost * Unsettled && _done >= least ? idleRounds + 1 : 0;
             if (idleRounds > (_done < Swinging || !UsesMomentum || leaks < _cost * EarlyBreakEven ? 0 : 1))
                 break;
 
