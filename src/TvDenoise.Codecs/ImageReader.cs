@@ -1,5 +1,4 @@
 using TvDenoise.Imaging;
-using TvDenoise.Solver;
 
 namespace TvDenoise.Codecs;
 

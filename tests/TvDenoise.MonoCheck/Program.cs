@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using TvDenoise.Codecs;
 using TvDenoise.Imaging;
+using TvDenoise.Machine;
 using TvDenoise.Solver;
 
 namespace TvDenoise.MonoCheck;

@@ -1,5 +1,4 @@
 using TvDenoise.Imaging;
-using TvDenoise.Solver;
 
 namespace TvDenoise.Codecs;
 
@@ -24,6 +23,6 @@ internal static class PageForms
         if (page.Alpha is null)
             return page;
         ushort[] alpha = page.Levels(page.Colors.Length);
-        return (page with { Alpha = null }).Paint((color, pixel) => Plane.White + ((page.Value(color, pixel) - Plane.White) * alpha[pixel] / page.Type.MaxLevel), workers);
+        return (page with { Alpha = null }).Paint((color, pixel) => Page.White + ((page.Value(color, pixel) - Page.White) * alpha[pixel] / page.Type.MaxLevel), workers);
     }
 }

@@ -1,6 +1,5 @@
 using SixLabors.ImageSharp.Formats.Bmp;
 using TvDenoise.Imaging;
-using TvDenoise.Solver;
 
 namespace TvDenoise.Codecs;
 

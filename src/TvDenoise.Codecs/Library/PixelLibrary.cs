@@ -5,7 +5,6 @@ using SixLabors.ImageSharp.Formats;
 using SixLabors.ImageSharp.Memory;
 using SixLabors.ImageSharp.PixelFormats;
 using TvDenoise.Imaging;
-using TvDenoise.Solver;
 
 namespace TvDenoise.Codecs;
 

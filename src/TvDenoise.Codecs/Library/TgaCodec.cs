@@ -1,6 +1,5 @@
 using SixLabors.ImageSharp.Formats.Tga;
 using TvDenoise.Imaging;
-using TvDenoise.Solver;
 
 namespace TvDenoise.Codecs;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using TvDenoise.Imaging;
-using TvDenoise.Solver;
 
 namespace TvDenoise.Codecs;
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Net;
 using System.Text;
 using TvDenoise.Imaging;
-using TvDenoise.Solver;
 
 namespace TvDenoise.Codecs;
 
@@ -78,7 +77,7 @@ internal sealed class HtmlReport : IDisposable
     private static string Histogram(Page before, Page after, double deviation)
     {
         // Bars of whole levels, or some would hold more values than others.
-        double level = Plane.White / before.Type.MaxLevel, width = level * Math.Max(1, Math.Ceiling(7 * deviation / HistogramBars / level));
+        double level = Page.White / before.Type.MaxLevel, width = level * Math.Max(1, Math.Ceiling(7 * deviation / HistogramBars / level));
         var counts = new double[HistogramBars];
         for (int color = 0; color < before.Colors.Length; color++)
         {

@@ -1,7 +1,6 @@
 using BitMiracle.LibTiff.Classic;
 using SixLabors.ImageSharp.Formats.Jpeg;
 using TvDenoise.Imaging;
-using TvDenoise.Solver;
 
 namespace TvDenoise.Codecs;
 

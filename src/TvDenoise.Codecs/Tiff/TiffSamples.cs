@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using TvDenoise.Imaging;
-using TvDenoise.Solver;
 
 namespace TvDenoise.Codecs;
 

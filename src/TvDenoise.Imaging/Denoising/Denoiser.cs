@@ -64,14 +64,14 @@ internal sealed class Denoiser
     private Page[] SolveAll(int pageCount, bool quantized, Action<double>? progress)
     {
         var pages = new Page[pageCount];
-        double planes = _energy.Blocks.Sum(block => block.Mixes.Length);
+        double planes = _energy.Blocks.Sum(block => block.Axes.Length);
         for (int index = 0; index < _energy.Blocks.Count; index++)
         {
             Block block = _energy.Blocks[index];
 
             // With no variation to pay for, the observation has no energy, and floats are spared the rounding.
-            bool untouched = !quantized && _energy.Settings.Beta == 0 && (block.Mixes != Mix.Opponent || _energy.Settings.ChromaBeta == 0);
-            Page[] solved = untouched ? [.. block.Sheets.Select(sheet => sheet.Page)] : Solve(block, () => progress?.Invoke(_solutions.Count / planes));
+            bool untouched = !quantized && _energy.Settings.Beta == 0 && (block.Axes != ColorAxis.Opponent || _energy.Settings.ChromaBeta == 0);
+            Page[] solved = untouched ? [.. block.Pages.Select(sheet => sheet.Page)] : Solve(block, () => progress?.Invoke(_solutions.Count / planes));
             for (int page = 0; page < solved.Length; page++)
                 pages[_energy.PageNumbers[index][page]] = solved[page];
         }
@@ -85,10 +85,10 @@ internal sealed class Denoiser
         var planes = new List<Plane>();
 
         // Otherwise merging changes the planes, and the energy must be taken from the pages.
-        bool keepsPlanes = block.Mixes != Mix.Opponent && block.Hidden is null;
-        foreach (Mix[] group in _energy.Groups(block))
+        bool keepsPlanes = block.Axes != ColorAxis.Opponent && block.Hidden is null;
+        foreach (ColorAxis[] group in _energy.Groups(block))
         {
-            Problem[] problems = [.. group.Select((mix, index) => _energy.ProblemOf(block, mix, buffers[index], _workers))];
+            Problem[] problems = [.. group.Select((axis, index) => _energy.ProblemOf(block, axis, buffers[index], _workers))];
             Plane[] results = [.. problems.Select((problem, index) => problem.NewResult(buffers[group.Length + planes.Count + index]))];
             _solutions.AddRange(group.Length > 1 ? DualMethod.Solve(problems, results, _method, _workers) : [Methods.Solve(problems[0], results[0], _method, _workers)]);
             results = [.. results.Select((result, index) => OnLevelsOf(problems[index].Observed, result))];

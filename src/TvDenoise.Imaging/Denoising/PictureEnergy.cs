@@ -15,7 +15,7 @@ internal sealed class PictureEnergy
         (_options, _method) = (options, options.MethodOptions);
         OptionRules.Refuse(options.Fidelity == FidelityKind.Poisson && noisy.Pages.Any(page => page.Type.Kind == SampleKind.Signed || page.Range.Black < 0),
             "Its samples are signed, so they are not photon counts. Use -Fidelity L2.");
-        Sheet[] sheets = [.. noisy.Pages.Select((page, number) => new Sheet(page, options.Mask?.For(noisy, number, options.Volume)))];
+        QuantizedPage[] sheets = [.. noisy.Pages.Select((page, number) => new QuantizedPage(page, options.Mask?.For(noisy, number, options.Volume)))];
         Settings = Settings.Choose(options, new NoiseEstimate(sheets), noisy.Pages.Max(page => page.Type.MaxLevel));
         _fidelity = Settings.DataTerm();
         _stencil = options.Volume ? Stencil.Volume(options.Weights, options.PageSpacing ?? noisy.Stack?.Spacing ?? 1) : Stencil.Flat(options.Neighborhood, options.Weights);
@@ -31,15 +31,15 @@ internal sealed class PictureEnergy
     public IReadOnlyList<int[]> PageNumbers { get; }
 
     /// <summary>The planes of a block that must be taken together: all when colours are coupled, and otherwise each alone.</summary>
-    public Mix[][] Groups(Block block) => Settings.ColorMode == ColorMode.Coupled ? [block.Mixes] : Array.ConvertAll(block.Mixes, mix => new[] { mix });
+    public ColorAxis[][] Groups(Block block) => Settings.ColorMode == ColorMode.Coupled ? [block.Axes] : Array.ConvertAll(block.Axes, axis => new[] { axis });
 
-    public Problem ProblemOf(Block block, Mix mix, int[] buffer, Workers workers)
+    public Problem ProblemOf(Block block, ColorAxis axis, int[] buffer, Workers workers)
     {
-        Plane observed = block.Split(mix, buffer, workers);
-        var problem = new Problem(observed, _fidelity, mix.IsChroma ? Settings.ChromaBeta : Settings.Beta, _stencil)
+        Plane observed = block.Split(axis, buffer, workers);
+        var problem = new Problem(observed, _fidelity, axis.IsChroma ? Settings.ChromaBeta : Settings.Beta, _stencil)
         {
             Levels = 1 << _options.Depth ?? observed.Levels,
-            DataWeights = _options.Mask is null ? null : block.Sheets.Count == 1 ? block.Sheets[0].Mask : [.. block.Sheets.SelectMany(sheet => sheet.Mask!)],
+            DataWeights = _options.Mask is null ? null : block.Pages.Count == 1 ? block.Pages[0].Mask : [.. block.Pages.SelectMany(sheet => sheet.Mask!)],
             EdgeWeights = _options.EdgeAdaptive ? EdgeTensor.Weights(observed, _stencil, workers) : null,
         };
         return block.Hidden is { } hidden && !_method.IsContinuous ? WithoutHiddenEdges(problem, hidden, workers) : problem;
@@ -48,12 +48,12 @@ internal sealed class PictureEnergy
     /// <summary>The energy of candidate pages for a block.</summary>
     public Energy Measure(Block block, IEnumerable<Page> pages, PlaneBuffers buffers, Workers workers)
     {
-        Block candidate = NewBlock([.. pages.Select(page => new Sheet(page))]);
+        Block candidate = NewBlock([.. pages.Select(page => new QuantizedPage(page))]);
         Energy total = default;
-        foreach (Mix[] group in Groups(block))
+        foreach (ColorAxis[] group in Groups(block))
         {
-            Problem[] problems = [.. group.Select((mix, index) => WithoutHiddenData(ProblemOf(block, mix, buffers[2 * index], workers), block))];
-            total += Measure(problems, [.. group.Select((mix, index) => candidate.Split(mix, buffers[(2 * index) + 1], workers))], workers);
+            Problem[] problems = [.. group.Select((axis, index) => WithoutHiddenData(ProblemOf(block, axis, buffers[2 * index], workers), block))];
+            total += Measure(problems, [.. group.Select((axis, index) => candidate.Split(axis, buffers[(2 * index) + 1], workers))], workers);
         }
 
         return total;
@@ -99,5 +99,5 @@ internal sealed class PictureEnergy
         return problem with { DataWeights = weights };
     }
 
-    private Block NewBlock(Sheet[] sheets) => new(sheets, Settings.ColorMode == ColorMode.Opponent);
+    private Block NewBlock(QuantizedPage[] sheets) => new(sheets, Settings.ColorMode == ColorMode.Opponent);
 }

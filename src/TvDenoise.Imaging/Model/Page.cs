@@ -5,6 +5,9 @@ namespace TvDenoise.Imaging;
 /// <summary>One page or frame: grey or red, green and blue, and perhaps straight (not premultiplied) alpha of the same sample type.</summary>
 internal sealed record Page(int Width, int Height, SampleType Type, Channel[] Colors, Channel? Alpha = null)
 {
+    /// <summary>White on the scale of the energy, at every bit depth.</summary>
+    public const double White = Plane.White;
+
     /// <summary>For floats. <see cref="TvImage"/> gives all its pages the same range.</summary>
     public FloatRange Range { get; init; } = FloatRange.Unit;
 

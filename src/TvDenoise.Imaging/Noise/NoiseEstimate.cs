@@ -1,28 +1,28 @@
 namespace TvDenoise.Imaging;
 
 /// <summary>The noise of a whole file. Each part is worked out when it is first asked for.</summary>
-internal sealed class NoiseEstimate(IReadOnlyList<Sheet> sheets)
+internal sealed class NoiseEstimate(IReadOnlyList<QuantizedPage> sheets)
 {
     public bool IsColor { get; } = sheets.Any(sheet => sheet.Page.IsColor);
 
     public Outliers Outliers => field ??= Outliers.Of(sheets);
 
-    public NoiseSpectrum Luma => field ??= new(Patches, [Mix.Opponent[0]]);
+    public NoiseSpectrum Luma => field ??= new(Patches, [ColorAxis.Opponent[0]]);
 
-    public NoiseSpectrum Chroma => field ??= new(Array.FindAll(Patches, patch => patch.Sheet.Page.IsColor), [Mix.Opponent[1], Mix.Opponent[2]]);
+    public NoiseSpectrum Chroma => field ??= new(Array.FindAll(Patches, patch => patch.QuantizedPage.Page.IsColor), [ColorAxis.Opponent[1], ColorAxis.Opponent[2]]);
 
     /// <summary>Red, green and blue together.</summary>
-    public NoiseSpectrum Colors => field ??= IsColor ? new(Patches, Mix.Separate) : Luma;
+    public NoiseSpectrum Colors => field ??= IsColor ? new(Patches, ColorAxis.Separate) : Luma;
 
     /// <summary>The spectrum of 2 sqrt(value), whose variance under photon noise is the value of one photon.</summary>
-    public NoiseSpectrum Photons => field ??= new(Patches, IsColor ? Mix.Separate : Mix.Grey, photons: true);
+    public NoiseSpectrum Photons => field ??= new(Patches, IsColor ? ColorAxis.Separate : ColorAxis.Grey, photons: true);
 
     /// <summary>The root mean square over the colours, where white is 255.</summary>
     public double Sigma => IsColor ? Math.Sqrt(((Luma.Sigma * Luma.Sigma) + (2 * Chroma.Sigma * Chroma.Sigma)) / 3) : Luma.Sigma;
 
     private Patch[] Patches => field ??= Patch.Sample(sheets);
 
-    public static NoiseEstimate Of(TvImage image) => new([.. image.Pages.Select(page => new Sheet(page))]);
+    public static NoiseEstimate Of(TvImage image) => new([.. image.Pages.Select(page => new QuantizedPage(page))]);
 
-    public double[] ChannelSigmas() => IsColor ? Array.ConvertAll(Mix.Separate, mix => new NoiseSpectrum(Patches, [mix]).Sigma) : [Sigma];
+    public double[] ChannelSigmas() => IsColor ? Array.ConvertAll(ColorAxis.Separate, axis => new NoiseSpectrum(Patches, [axis]).Sigma) : [Sigma];
 }

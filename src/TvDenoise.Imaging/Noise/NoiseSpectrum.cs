@@ -21,23 +21,23 @@ internal sealed class NoiseSpectrum
     /// <summary>The typical detail at 1 and at 4 pixels over all patches, noise and picture together.</summary>
     private readonly double _fineDetail, _detail;
 
-    public NoiseSpectrum(Patch[] patches, Mix[] mixes, bool photons = false)
+    public NoiseSpectrum(Patch[] patches, ColorAxis[] axes, bool photons = false)
     {
         var busyness = new double[patches.Length];
         var variances = new double[patches.Length][];
         for (int index = 0; index < patches.Length; index++)
         {
             variances[index] = new double[Patch.Scales];
-            foreach (Mix mix in mixes)
-                busyness[index] += patches[index].Analyze(mix, photons, variances[index]);
-            _fineDetail += Math.Sqrt(variances[index][0] / mixes.Length) / patches.Length;
-            _detail += Math.Sqrt(variances[index][2] / mixes.Length) / patches.Length;
+            foreach (ColorAxis axis in axes)
+                busyness[index] += patches[index].Analyze(axis, photons, variances[index]);
+            _fineDetail += Math.Sqrt(variances[index][0] / axes.Length) / patches.Length;
+            _detail += Math.Sqrt(variances[index][2] / axes.Length) / patches.Length;
         }
 
         Array.Sort(busyness, variances);
         int calm = Math.Min(patches.Length, Math.Max(LeastPatches, (int)(CalmShare * patches.Length)));
         for (int scale = 0; scale < Patch.Scales && calm > 0; scale++)
-            _sigmas[scale] = Math.Sqrt(variances.Take(calm).Sum(variance => variance[scale]) / calm / mixes.Length);
+            _sigmas[scale] = Math.Sqrt(variances.Take(calm).Sum(variance => variance[scale]) / calm / axes.Length);
     }
 
     /// <summary>The standard deviation of the noise in one pixel.</summary>

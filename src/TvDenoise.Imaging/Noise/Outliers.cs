@@ -21,10 +21,10 @@ internal sealed record Outliers(double Share, double LoneShare, double Sigma, do
     public bool IsImpulseNoise => LoneShare > 0.002;
 
     [MethodImpl(Jit.Hot)]
-    public static Outliers Of(IReadOnlyList<Sheet> pages)
+    public static Outliers Of(IReadOnlyList<QuantizedPage> pages)
     {
         // A bilevel page among others must not speak for them.
-        Sheet[] sheets = [.. pages.Where(sheet => !HasTwoValues(sheet))];
+        QuantizedPage[] sheets = [.. pages.Where(sheet => !HasTwoValues(sheet))];
         bool bilevel = sheets.Length == 0;
         sheets = Array.FindAll(bilevel ? [.. pages] : sheets, sheet => sheet.Page.Width >= 3 && sheet.Page.Height >= 3);
         int count = (int)Math.Min(MostSamples, sheets.Sum(sheet => 4L * sheet.Page.PixelCount));
@@ -37,7 +37,7 @@ internal sealed record Outliers(double Share, double LoneShare, double Sigma, do
         var random = new SplitMix(0);
         for (int index = 0; index < count; index++)
         {
-            Sheet sheet = sheets[(long)index * sheets.Length / count];
+            QuantizedPage sheet = sheets[(long)index * sheets.Length / count];
             int x = 1 + (int)(random.Next() * (sheet.Page.Width - 2)), y = 1 + (int)(random.Next() * (sheet.Page.Height - 2));
             ushort[] levels = sheet.Colors[index % sheet.Colors.Length];
             double step = Plane.White / sheet.Page.Type.MaxLevel, value = levels[(y * sheet.Page.Width) + x] * step;
@@ -93,7 +93,7 @@ internal sealed record Outliers(double Share, double LoneShare, double Sigma, do
     }
 
     [MethodImpl(Jit.Hot)]
-    private static bool HasTwoValues(Sheet sheet)
+    private static bool HasTwoValues(QuantizedPage sheet)
     {
         bool varies = sheet.Page.Type.MaxLevel == 1;
         foreach (ushort[] levels in sheet.Colors)

@@ -5,7 +5,7 @@ namespace TvDenoise.Imaging;
 
 /// <summary>A square of 16 x 16 pixels that has no perfectly flat part, and so may show the noise.</summary>
 /// <param name="Clipped">The share of its samples that are black or white.</param>
-internal sealed record Patch(Sheet Sheet, int Start, double Clipped)
+internal sealed record Patch(QuantizedPage QuantizedPage, int Start, double Clipped)
 {
     public const int Side = 16;
     public const int Scales = 4;
@@ -19,12 +19,12 @@ internal sealed record Patch(Sheet Sheet, int Start, double Clipped)
     private const double LeastUsable = 0.03;
 
     /// <summary>Patches from all over the pages, less the most clipped, since clipping hides noise.</summary>
-    public static Patch[] Sample(IReadOnlyList<Sheet> sheets)
+    public static Patch[] Sample(IReadOnlyList<QuantizedPage> sheets)
     {
         double total = sheets.Sum(sheet => (double)(sheet.Page.Width / Side) * (sheet.Page.Height / Side)), share = Math.Min(1, MostPatches / total);
         var random = new SplitMix(0);
         var patches = new List<Patch>();
-        foreach (Sheet sheet in sheets)
+        foreach (QuantizedPage sheet in sheets)
         {
             for (int y = 0; y + Side <= sheet.Page.Height; y += Side)
             {
@@ -48,16 +48,16 @@ internal sealed record Patch(Sheet Sheet, int Start, double Clipped)
     /// <param name="photons">Whether to take 2 sqrt(value) first, which gives photon noise one variance throughout: the gain.</param>
     /// <returns>How busy the patch is, from its other details, which white noise leaves independent of the diagonal ones.</returns>
     [MethodImpl(Jit.Hot)]
-    public double Analyze(Mix mix, bool photons, double[] diagonals)
+    public double Analyze(ColorAxis axis, bool photons, double[] diagonals)
     {
         Span<int> row = stackalloc int[Side];
         Span<float> values = stackalloc float[Side * Side];
-        int white = Sheet.Page.Type.MaxLevel;
-        mix = Sheet.Page.IsColor ? mix : Mix.Grey[0];
-        float step = (float)(Plane.White / white / mix.Length);
+        int white = QuantizedPage.Page.Type.MaxLevel;
+        axis = QuantizedPage.Page.IsColor ? axis : ColorAxis.Grey[0];
+        float step = (float)(Plane.White / white / axis.Length);
         for (int y = 0; y < Side; y++)
         {
-            mix.Apply(Sheet.Colors, white, Start + (y * Sheet.Page.Width), row);
+            axis.Apply(QuantizedPage.Colors, white, Start + (y * QuantizedPage.Page.Width), row);
             for (int x = 0; x < Side; x++)
                 values[(y * Side) + x] = photons ? 2 * (float)Math.Sqrt(row[x] * step) : row[x] * step;
         }
@@ -88,7 +88,7 @@ internal sealed record Patch(Sheet Sheet, int Start, double Clipped)
     }
 
     [MethodImpl(Jit.Hot)]
-    private static Patch? Inspect(Sheet sheet, int start)
+    private static Patch? Inspect(QuantizedPage sheet, int start)
     {
         int width = sheet.Page.Width, white = sheet.Page.Type.MaxLevel, flat = 0, clipped = 0;
         for (int y = 0; y < Side; y += 2)

@@ -3,13 +3,13 @@ using TvDenoise.Solver;
 namespace TvDenoise.Imaging;
 
 /// <summary>What is solved at once: a page, or the pages of a volume. Turns them into planes and back.</summary>
-internal sealed class Block(IReadOnlyList<Sheet> sheets, bool opponent)
+internal sealed class Block(IReadOnlyList<QuantizedPage> sheets, bool opponent)
 {
     private readonly Page _first = sheets[0].Page;
 
-    public IReadOnlyList<Sheet> Sheets => sheets;
+    public IReadOnlyList<QuantizedPage> Pages => sheets;
 
-    public Mix[] Mixes { get; } = !sheets[0].Page.IsColor ? Mix.Grey : opponent ? Mix.Opponent : Mix.Separate;
+    public ColorAxis[] Axes { get; } = !sheets[0].Page.IsColor ? ColorAxis.Grey : opponent ? ColorAxis.Opponent : ColorAxis.Separate;
 
     public int Count => checked(_first.PixelCount * sheets.Count);
 
@@ -18,16 +18,16 @@ internal sealed class Block(IReadOnlyList<Sheet> sheets, bool opponent)
         ? sheets[0].Hidden
         : [.. sheets.SelectMany(sheet => sheet.Hidden ?? new bool[_first.PixelCount])];
 
-    public Plane Split(Mix mix, int[] buffer, Workers workers)
+    public Plane Split(ColorAxis axis, int[] buffer, Workers workers)
     {
         int white = _first.Type.MaxLevel;
         for (int index = 0; index < sheets.Count; index++)
         {
             workers.ForRanges(_first.PixelCount, 1 << 16, (start, end) =>
-                mix.Apply(sheets[index].Colors, white, start, buffer.AsSpan((index * _first.PixelCount) + start, end - start)));
+                axis.Apply(sheets[index].Colors, white, start, buffer.AsSpan((index * _first.PixelCount) + start, end - start)));
         }
 
-        return new Plane(_first.Width, _first.Height, sheets.Count, (mix.Span * white) + 1, Plane.White / white / mix.Length, buffer);
+        return new Plane(_first.Width, _first.Height, sheets.Count, (axis.Span * white) + 1, Plane.White / white / axis.Length, buffer);
     }
 
     public Page[] Merge(Plane[] planes, Workers workers)
@@ -41,7 +41,7 @@ internal sealed class Block(IReadOnlyList<Sheet> sheets, bool opponent)
             workers.ForRanges(_first.PixelCount, 1 << 14, (start, end) =>
             {
                 for (int color = 0; color < colors.Length; color++)
-                    Mix.Undo(Mixes, planes, color, _first.Type.MaxLevel, (index * _first.PixelCount) + start, colors[color].AsSpan(start, end - start));
+                    ColorAxis.Undo(Axes, planes, color, _first.Type.MaxLevel, (index * _first.PixelCount) + start, colors[color].AsSpan(start, end - start));
             });
             pages[index] = sheets[index].Rebuild(colors);
         }

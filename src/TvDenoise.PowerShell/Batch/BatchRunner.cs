@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Management.Automation;
 using TvDenoise.Imaging;
-using TvDenoise.Solver;
 
 namespace TvDenoise.PowerShell;
 

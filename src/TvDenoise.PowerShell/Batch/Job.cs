@@ -1,6 +1,5 @@
 using TvDenoise.Codecs;
 using TvDenoise.Imaging;
-using TvDenoise.Solver;
 
 namespace TvDenoise.PowerShell;
 

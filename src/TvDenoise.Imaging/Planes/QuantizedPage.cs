@@ -1,10 +1,10 @@
 namespace TvDenoise.Imaging;
 
 /// <summary>A page as the solver and the estimates see it: integer levels, with nothing left of what must not count.</summary>
-internal sealed class Sheet
+internal sealed class QuantizedPage
 {
     /// <param name="mask">The weight of each pixel's data term.</param>
-    public Sheet(Page page, float[]? mask = null)
+    public QuantizedPage(Page page, float[]? mask = null)
     {
         (Page, Mask, Hidden) = (page, mask, FindHidden(page));
         Colors = new ushort[page.Colors.Length][];

@@ -1,4 +1,4 @@
-namespace TvDenoise.Solver;
+namespace TvDenoise.Machine;
 
 /// <summary>Keeps large buffers for reuse while work goes on, and lets them go a few seconds after it ends.</summary>
 [System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "A pool lives as long as the process.")]

@@ -10,13 +10,13 @@ namespace TvDenoise.Imaging;
 /// The opponent planes are orthogonal and keep every sum unrounded, on more levels than the file has. With the
 /// step between levels divided by the length of the weights, the change of space is orthonormal and loses nothing.
 /// </remarks>
-internal sealed record Mix(int Red, int Green, int Blue)
+internal sealed record ColorAxis(int Red, int Green, int Blue)
 {
-    public static Mix[] Grey { get; } = [new(1, 0, 0)];
+    public static ColorAxis[] Grey { get; } = [new(1, 0, 0)];
 
-    public static Mix[] Separate { get; } = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
+    public static ColorAxis[] Separate { get; } = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
 
-    public static Mix[] Opponent { get; } = [new(1, 1, 1), new(1, 0, -1), new(1, -2, 1)];
+    public static ColorAxis[] Opponent { get; } = [new(1, 1, 1), new(1, 0, -1), new(1, -2, 1)];
 
     public bool IsChroma => Red + Green + Blue == 0;
 
@@ -53,14 +53,14 @@ internal sealed record Mix(int Red, int Green, int Blue)
 
     /// <summary>One colour back from the planes, rounded, and kept between black and white.</summary>
     [MethodImpl(Jit.Hot)]
-    public static unsafe void Undo(Mix[] mixes, Plane[] planes, int color, int white, int start, Span<ushort> target)
+    public static unsafe void Undo(ColorAxis[] axes, Plane[] planes, int color, int white, int start, Span<ushort> target)
     {
-        bool opponent = mixes == Opponent;
+        bool opponent = axes == Opponent;
 
         // In sixths, the inverse of the opponent weights is whole too. The 3 rounds.
-        int Weight(int plane) => opponent ? mixes[plane].Of(color) * 6 / (int)Math.Round(Math.Pow(mixes[plane].Length, 2)) : plane == color ? 6 : 0;
+        int Weight(int plane) => opponent ? axes[plane].Of(color) * 6 / (int)Math.Round(Math.Pow(axes[plane].Length, 2)) : plane == color ? 6 : 0;
         int first = Weight(0), second = Weight(1), third = Weight(2), x = 0;
-        int offset = 3 - (opponent ? (second * mixes[1].Offset(white)) + (third * mixes[2].Offset(white)) : 0);
+        int offset = 3 - (opponent ? (second * axes[1].Offset(white)) + (third * axes[2].Offset(white)) : 0);
         fixed (int* a = &planes[0].Samples[start], b = &planes[1 % planes.Length].Samples[start], c = &planes[2 % planes.Length].Samples[start])
         fixed (ushort* levels = target)
         {

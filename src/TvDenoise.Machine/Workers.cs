@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace TvDenoise.Solver;
+namespace TvDenoise.Machine;
 
 /// <summary>The one owner of parallel loops, and the carrier of cancellation.</summary>
 /// <remarks>

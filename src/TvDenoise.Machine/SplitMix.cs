@@ -1,4 +1,4 @@
-namespace TvDenoise.Solver;
+namespace TvDenoise.Machine;
 
 /// <summary>SplitMix64 random numbers: unlike System.Random, the same on every runtime.</summary>
 internal struct SplitMix
