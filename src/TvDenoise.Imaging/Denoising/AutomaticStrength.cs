@@ -3,7 +3,7 @@ using TvDenoise.Solver;
 namespace TvDenoise.Imaging;
 
 /// <summary>Turns measured noise into Beta and a threshold, for each fidelity. docs/choosing.md gives the rules in words.</summary>
-internal sealed class AutomaticStrength(DenoiseOptions options, NoiseEstimate noise, FidelityKind fidelity, ColorMode mode, int white)
+internal sealed class AutomaticStrength(DenoiseOptions options, NoiseModel noise, FidelityKind fidelity, ColorMode mode, int white)
 {
     // Under L1 a shape goes when Beta * perimeter * pi / 4 exceeds its area: one pixel from 0.32, two from 0.42,
     // three from 0.48, a thin line or a square of four from 0.64, a block of six from 0.76, and one of nine from 0.95.

@@ -16,7 +16,7 @@ internal sealed class PictureEnergy
         OptionRules.Refuse(options.Fidelity == FidelityKind.Poisson && noisy.Pages.Any(page => page.Type.Kind == SampleKind.Signed || page.Range.Black < 0),
             "Its samples are signed, so they are not photon counts. Use -Fidelity L2.");
         QuantizedPage[] sheets = [.. noisy.Pages.Select((page, number) => new QuantizedPage(page, options.Mask?.For(noisy, number, options.Volume)))];
-        Settings = Settings.Choose(options, new NoiseEstimate(sheets), noisy.Pages.Max(page => page.Type.MaxLevel));
+        Settings = Settings.Choose(options, sheets, new Workers(1));
         _fidelity = Settings.DataTerm();
         _stencil = options.Volume ? Stencil.Volume(options.Weights, options.PageSpacing ?? noisy.Stack?.Spacing ?? 1) : Stencil.Flat(options.Neighborhood, options.Weights);
         PageNumbers = options.Volume ? Volumes(noisy) : [.. sheets.Select((_, number) => new[] { number })];

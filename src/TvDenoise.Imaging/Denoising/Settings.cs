@@ -9,8 +9,21 @@ internal sealed record Settings(FidelityKind Fidelity, ColorMode ColorMode, doub
     /// <summary>ChromaBeta over Beta when only Beta is given. Pinned results depend on it.</summary>
     private const double ChromaFactor = 1.6;
 
-    public static Settings Choose(DenoiseOptions options, NoiseEstimate noise, int white)
+    /// <summary>Null when Beta was given.</summary>
+    public NoiseKind? Noise { get; init; }
+
+    /// <summary>What the user should know about the choice.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>What was measured. It is there whenever Beta was not given.</summary>
+    public NoiseModel? Model { get; init; }
+
+    /// <param name="sample">Some or all of the pages that are to share these settings.</param>
+    public static Settings Choose(DenoiseOptions options, IReadOnlyList<QuantizedPage> sample, Workers workers)
     {
+        workers.Token.ThrowIfCancellationRequested();
+        var noise = new NoiseModel(sample);
+        int white = sample.Max(page => page.Page.Type.MaxLevel);
         bool impulses = options is { Fidelity: null, Beta: null, MethodOptions.IsContinuous: false } && (noise.Outliers.IsBilevel || noise.Outliers.IsImpulseNoise);
         FidelityKind fidelity = options.Fidelity ?? (impulses ? FidelityKind.L1 : FidelityKind.L2);
         ColorMode mode = options.ColorMode ?? (options.NeedsSeparateColors ? ColorMode.Separate : ColorMode.Opponent);
@@ -20,7 +33,11 @@ internal sealed record Settings(FidelityKind Fidelity, ColorMode ColorMode, doub
             return new(fidelity, mode, given, options.ChromaBeta ?? Math.Min(given * (fidelity == FidelityKind.L1 ? 1 : ChromaFactor), double.MaxValue), threshold, null);
 
         double Scaled(bool chroma) => Tidy(automatic.Beta(chroma)) * (options.Strength ?? 1) ?? 0;
-        return new(fidelity, mode, Scaled(false), Scaled(noise.IsColor && mode == ColorMode.Opponent), threshold, automatic.Sigma);
+        return new(fidelity, mode, Scaled(false), Scaled(noise.IsColor && mode == ColorMode.Opponent), threshold, automatic.Sigma)
+        {
+            Noise = impulses ? NoiseKind.Impulses : noise.Sigma > 0 ? NoiseKind.White : NoiseKind.None,
+            Model = noise,
+        };
     }
 
     /// <summary>The options that give these settings without any choice.</summary>

@@ -5,8 +5,8 @@ public sealed class NoiseMeasurement
 {
     internal NoiseMeasurement(TvImage image)
     {
-        var noise = NoiseEstimate.Of(image);
-        var settings = Settings.Choose(new DenoiseOptions(), noise, image.Pages.Max(page => page.Type.MaxLevel));
+        var settings = Settings.Choose(new DenoiseOptions(), [.. image.Pages.Select(page => new QuantizedPage(page))], new Workers(1));
+        NoiseModel noise = settings.Model!;
         (Name, SourcePath, Sigma, ChannelSigma) = (image.Name, image.SourcePath, noise.Sigma, noise.ChannelSigmas());
         (Fidelity, Beta, ChromaBeta) = (settings.Fidelity, settings.Beta, noise.IsColor ? settings.ChromaBeta : null);
     }

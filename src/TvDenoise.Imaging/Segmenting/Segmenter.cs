@@ -51,7 +51,7 @@ internal static class Segmenter
     /// <summary>The most probable picture under Gaussian noise; with specks, at least what removes two pixels together.</summary>
     private static double AutomaticBeta(Page page, double contrast)
     {
-        var noise = new NoiseEstimate([new QuantizedPage(page)]);
+        var noise = new NoiseModel([new QuantizedPage(page)]);
         double sigma = noise.Outliers.IsBilevel ? 0 : Math.Max(noise.Sigma, noise.Outliers.Sigma);
         return Math.Max(3 * sigma * sigma / contrast, contrast * (noise.Outliers.LoneShare > 0 ? AutomaticStrength.RemovesPairs : 0.15));
     }

@@ -1,7 +1,7 @@
 namespace TvDenoise.Imaging;
 
 /// <summary>The noise of a whole file. Each part is worked out when it is first asked for.</summary>
-internal sealed class NoiseEstimate(IReadOnlyList<QuantizedPage> sheets)
+internal sealed class NoiseModel(IReadOnlyList<QuantizedPage> sheets)
 {
     public bool IsColor { get; } = sheets.Any(sheet => sheet.Page.IsColor);
 
@@ -21,8 +21,6 @@ internal sealed class NoiseEstimate(IReadOnlyList<QuantizedPage> sheets)
     public double Sigma => IsColor ? Math.Sqrt(((Luma.Sigma * Luma.Sigma) + (2 * Chroma.Sigma * Chroma.Sigma)) / 3) : Luma.Sigma;
 
     private Patch[] Patches => field ??= Patch.Sample(sheets);
-
-    public static NoiseEstimate Of(TvImage image) => new([.. image.Pages.Select(page => new QuantizedPage(page))]);
 
     public double[] ChannelSigmas() => IsColor ? Array.ConvertAll(ColorAxis.Separate, axis => new NoiseSpectrum(Patches, [axis]).Sigma) : [Sigma];
 }
