@@ -36,6 +36,9 @@ internal static class Files
 #endif
     }
 
+    /// <summary>Whether two paths lead to one file.</summary>
+    public static bool AreSame(string first, string second) => RealPath(first) == RealPath(second);
+
     public static int ProcessId =>
 #if NET
         Environment.ProcessId;

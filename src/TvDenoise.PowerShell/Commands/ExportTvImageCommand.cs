@@ -30,9 +30,24 @@ public sealed class ExportTvImageCommand : ImageCmdlet
     public SwitchParameter SkipExisting { get; set; }
 
     [Parameter]
+    public SwitchParameter Update { get; set; }
+
+    [Parameter]
+    public SwitchParameter KeepDate { get; set; }
+
+    [Parameter]
     public SwitchParameter PassThru { get; set; }
 
-    private protected override void Prepare() => _planner = new SavePlanner(this, new SaveOptions(Destination, Format, Quality, RelativeTo, Force, SkipExisting));
+    private protected override void Prepare() => _planner = new SavePlanner(this, new SaveOptions(Destination)
+    {
+        Format = Format,
+        Quality = Quality,
+        RelativeTo = RelativeTo,
+        Force = Force,
+        SkipExisting = SkipExisting,
+        Update = Update,
+        KeepDate = KeepDate,
+    });
 
     private protected override Func<Job, Func<object?>>? WorkFor(Input input) => _planner!.Plan(input, "Save as") is not { } target
         ? null

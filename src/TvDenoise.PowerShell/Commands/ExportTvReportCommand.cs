@@ -39,7 +39,7 @@ public sealed class ExportTvReportCommand : ImageCmdlet
         new Input(report.OutputPath ?? report.SourcePath ?? "a report")
         {
             Report = report,
-            Fault = report.OutputPath is null || (Reference is null && (report.SourcePath is null || Paths.Comparer.Equals(report.SourcePath, report.OutputPath)))
+            Fault = report.OutputPath is null || (Reference is null && (report.SourcePath is null || Files.AreSame(report.SourcePath, report.OutputPath)))
                 ? new TvException(TvErrorId.InvalidOptions, "Its report does not name two files to compare. Pipe in the denoised picture itself.")
                 : null,
         });

@@ -62,11 +62,19 @@ public sealed class InvokeTvDenoiseCommand : EnergyCmdlet
     [Parameter]
     public SwitchParameter SkipExisting { get; set; }
 
+    [Parameter]
+    public SwitchParameter Update { get; set; }
+
+    [Parameter]
+    public SwitchParameter KeepDate { get; set; }
+
     private protected override void Prepare()
     {
-        OptionRules.Refuse(Destination is null && (Format is not null || Quality is not null || RelativeTo is not null || SkipExisting),
-            "-Format, -Quality, -RelativeTo and -SkipExisting are about saving. Add -Destination.");
-        _planner = Destination is null ? null : new SavePlanner(this, new SaveOptions(Destination, Format, Quality, RelativeTo, Force, SkipExisting));
+        bool shapesOutput = Format is not null || Quality is not null || RelativeTo is not null;
+        OptionRules.Refuse(
+            Destination is null && (shapesOutput || SkipExisting || Update || KeepDate),
+            "-Format, -Quality, -RelativeTo, -SkipExisting, -Update and -KeepDate are about saving. Add -Destination.");
+        _planner = Destination is null ? null : new SavePlanner(this, SavingTo(Destination));
         _options = Complete(EnergyOptions with
         {
             Strength = Strength,
@@ -93,6 +101,17 @@ public sealed class InvokeTvDenoiseCommand : EnergyCmdlet
             return job.Save(result, target, () => report);
         };
     }
+
+    private SaveOptions SavingTo(string destination) => new(destination)
+    {
+        Format = Format,
+        Quality = Quality,
+        RelativeTo = RelativeTo,
+        Force = Force,
+        SkipExisting = SkipExisting,
+        Update = Update,
+        KeepDate = KeepDate,
+    };
 
     private double Need(ImageSize size) => MemoryNeed.Require(size, _options);
 

@@ -1,10 +1,19 @@
-using TvDenoise.Codecs;
-
 namespace TvDenoise.PowerShell;
 
 /// <summary>The saving parameters, as the user gave them.</summary>
-internal sealed record SaveOptions(string Destination, string? Format, int? Quality, string? RelativeTo, bool Force, bool SkipExisting);
+internal sealed record SaveOptions(string Destination)
+{
+    public string? Format { get; init; }
 
-/// <summary>Where and how one picture is saved.</summary>
-/// <param name="Format">Null for the picture's own.</param>
-internal sealed record SaveTarget(string Path, Codec? Format, int? Quality, bool Replace);
+    public int? Quality { get; init; }
+
+    public string? RelativeTo { get; init; }
+
+    public bool Force { get; init; }
+
+    public bool SkipExisting { get; init; }
+
+    public bool Update { get; init; }
+
+    public bool KeepDate { get; init; }
+}

@@ -54,13 +54,15 @@ internal sealed class SavePlanner
         }
 
         // A conversion within a folder must not overwrite a neighbour, which is an input too.
-        if (exists && !inPlace && _options.Force && input.WasFound && !_isOneFile && Paths.Comparer.Equals(Path.GetDirectoryName(source), Path.GetDirectoryName(real)))
+        if (exists && !inPlace && (_options.Force || _options.Update) && input.WasFound && !_isOneFile && Paths.Comparer.Equals(Path.GetDirectoryName(source), Path.GetDirectoryName(real)))
             throw new TvException(TvErrorId.DestinationCollision, $"It would replace '{path}', another picture of the same folder. Use another -Destination.");
         if (!(inPlace && !_options.Force))
             _sourceOfOutput[real] = input.Label;
-        if (exists && _options.SkipExisting)
+        if (exists && _options.Update && input.File is not null && File.GetLastWriteTimeUtc(input.File) <= File.GetLastWriteTimeUtc(path))
+            return PassOver(input, $"'{path}' is up to date");
+        if (exists && Existing == ExistingFile.Skip)
             return PassOver(input, $"'{path}' exists");
-        if (exists && !_options.Force)
+        if (exists && Existing == ExistingFile.Fail)
             throw SafeFile.Exists(path);
         if (!_cmdlet.ShouldProcess(input.Label, $"{action} '{path}'"))
             return null;
@@ -68,8 +70,22 @@ internal sealed class SavePlanner
             SafeFile.RemoveLeftovers(Path.GetDirectoryName(path)!);
 
         // A link to the source is replaced in place like the source itself; any other link is replaced, not followed.
-        return new SaveTarget(inPlace ? real : path, _format, _options.Quality, _options.Force);
+        return new SaveTarget(inPlace ? real : path, Existing)
+        {
+            Format = _format,
+            Quality = _options.Quality,
+            KeepDate = _options.KeepDate,
+            ReportSkipped = () => PassOver(input, $"another run has saved '{path}'"),
+        };
     }
+
+    private ExistingFile Existing => _options switch
+    {
+        { Update: true } => ExistingFile.Update,
+        { Force: true } => ExistingFile.Replace,
+        { SkipExisting: true } => ExistingFile.Skip,
+        _ => ExistingFile.Fail,
+    };
 
     /// <summary>Whether a file that turned up in the input was written by this run, or by an earlier one to the same destination.</summary>
     private bool IsOutput(Input input, string source)

@@ -25,6 +25,12 @@ internal sealed class SafeFile : IDisposable
         });
     }
 
+    public SourceFile? Source { get; init; }
+
+    public ExistingFile Existing { get; set; }
+
+    public bool KeepDate { get; init; }
+
     private static string ThisMachine => $"{Prefix}{Environment.MachineName}+";
 
     public static bool IsTemporary(string path) =>
@@ -56,22 +62,34 @@ internal sealed class SafeFile : IDisposable
     });
 
     /// <summary>Puts all that was written on the disk, and closes it.</summary>
-    public void Finish() => Write(_ =>
+    public void Finish(Action<string>? warn = null) => Write(_ =>
     {
         _stream.Flush(flushToDisk: true);
         _stream.Dispose();
     });
 
     /// <summary>Gives the finished file its name.</summary>
-    public void Publish(bool replace) => Write(_ =>
+    /// <returns>False when a file of that name was there to be kept.</returns>
+    public bool Publish() => Guard(() =>
     {
+        if (KeepDate && Source is not null)
+            File.SetLastWriteTimeUtc(_temporary, Source.LastWrite);
         if (!File.Exists(_path))
             File.Move(_temporary, _path);
-        else if (replace)
-            Files.Replace(_temporary, _path);
-        else
+        else if (Existing == ExistingFile.Fail)
             throw Exists(_path);
+        else if (Existing == ExistingFile.Skip)
+            return false;
+        else
+            Files.Replace(_temporary, _path);
+        return true;
     });
+
+    public void Publish(bool replace)
+    {
+        Existing = replace ? ExistingFile.Replace : ExistingFile.Fail;
+        Publish();
+    }
 
     public void Dispose()
     {
