@@ -7,7 +7,12 @@ internal static class Pictures
 {
     public static readonly Workers Threads = new(2);
 
-    public static TvImage Sample(string name) => ImageReader.Read(Path.Combine(AppContext.BaseDirectory, "samples", name + ".png"), long.MaxValue, Threads);
+    /// <summary>A file of the repository that the project copies beside the tests.</summary>
+    public static string PathOf(string file) => Path.Combine(AppContext.BaseDirectory, file);
+
+    public static TvImage Read(string file) => ImageReader.Read(PathOf(file), long.MaxValue, Threads);
+
+    public static TvImage Sample(string name) => Read($"samples/{name}.png");
 
     public static TvImage Draw(int width, int height, int channels, Func<int, int, int, double> sample, int bits = 8) => TvImage.FromSamples("made", width, height, bits,
         [.. Enumerable.Range(0, width * height * channels).Select(at => (int)Math.Clamp(Math.Round(sample(at % width, at / width % height, at / width / height)), 0, (1 << bits) - 1))]);
