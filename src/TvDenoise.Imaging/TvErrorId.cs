@@ -1,7 +1,7 @@
 namespace TvDenoise.Imaging;
 
 /// <summary>The error ids that scripts match on. A name, once released, stays.</summary>
-internal enum TvErrorId
+public enum TvErrorId
 {
     PathNotFound,
     ReadFailed,

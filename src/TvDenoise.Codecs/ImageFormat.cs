@@ -1,0 +1,37 @@
+namespace TvDenoise.Codecs;
+
+/// <summary>A file format that can be read and written.</summary>
+public sealed class ImageFormat
+{
+    private ImageFormat(Codec codec) => Codec = codec;
+
+    /// <summary>PNG, JPEG, TIFF, WebP, BMP, GIF, PBM, PGM, PPM, PNM and TGA.</summary>
+    public static IReadOnlyList<ImageFormat> All { get; } =
+        [.. Formats.All.Select(codec => new ImageFormat(codec))];
+
+    /// <summary>The format of a picture that has none of its own.</summary>
+    public static ImageFormat Png => Of(Formats.Png);
+
+    /// <summary>Such as "JPEG".</summary>
+    public string Name => Codec.Name;
+
+    /// <summary>With their dots, and the usual one first.</summary>
+    public IReadOnlyList<string> Extensions => Codec.Extensions;
+
+    /// <summary>Whether the format can trade detail for size.</summary>
+    public bool HasQuality => Codec.HasQuality;
+
+    internal Codec Codec { get; }
+
+    /// <summary>The format that a path's extension names, if any does.</summary>
+    public static ImageFormat? ByExtension(string path) =>
+        Formats.ByExtension(path) is { } codec ? Of(codec) : null;
+
+    /// <summary>Whether the extension names a format that is not supported, such as HEIC.</summary>
+    public static bool IsForeignName(string path) => Formats.ForeignByName(path) is not null;
+
+    /// <summary>The name.</summary>
+    public override string ToString() => Name;
+
+    internal static ImageFormat Of(Codec codec) => All.First(format => format.Codec == codec);
+}
