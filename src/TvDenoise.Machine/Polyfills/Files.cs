@@ -39,6 +39,26 @@ internal static class Files
     /// <summary>Whether two paths lead to one file.</summary>
     public static bool AreSame(string first, string second) => RealPath(first) == RealPath(second);
 
+    /// <summary>Whether a file, or the one that a link leads to, has no bytes.</summary>
+    public static bool IsEmpty(string path) => new FileInfo(RealPath(path)).Length == 0;
+
+    /// <summary>Tries a step again while another program, such as a virus scanner, holds its file.</summary>
+    public static T Retry<T>(Func<T> step)
+    {
+        const int SharingViolation = unchecked((int)0x80070020);
+        for (int pause = 20; ; pause *= 2)
+        {
+            try
+            {
+                return step();
+            }
+            catch (IOException error) when (error.HResult == SharingViolation && pause < 1000)
+            {
+                Thread.Sleep(pause);
+            }
+        }
+    }
+
     public static int ProcessId =>
 #if NET
         Environment.ProcessId;

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Machine;
 
 /// <summary>The file that a picture came from, as it was just before it was read.</summary>
 internal sealed class SourceFile(string path)
