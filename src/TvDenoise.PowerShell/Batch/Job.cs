@@ -72,7 +72,7 @@ internal sealed class Job(Input input, Workers workers, MemoryGate gate, long ma
             Existing = target.Existing,
             KeepDate = target.KeepDate,
         };
-        file.Write(stream => ImageWriter.Write(image, target.Format ?? ImageWriter.FormatOf(image), stream, new WriteContext(target.Quality, Warnings.Add, workers)));
+        file.Write(stream => ImageWriter.Write(image, target.Format?.Codec ?? ImageWriter.FormatOf(image), stream, new WriteContext(target.Quality, Warnings.Add, workers)));
         file.Finish(Warnings.Add);
         return () =>
         {

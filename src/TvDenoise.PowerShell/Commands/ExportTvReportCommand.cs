@@ -30,7 +30,7 @@ public sealed class ExportTvReportCommand : ImageCmdlet
         if (Directory.Exists(path) || System.IO.Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm"))
             path = System.IO.Path.Combine(path, "report.html");
         if (File.Exists(path) && !Force)
-            throw SafeFile.Exists(path);
+            throw Errors.Exists(path);
         _path = ShouldProcess(path, "Write the report") ? path : null;
         _reference = _path is null ? null : Read(Reference);
     }

@@ -71,7 +71,7 @@ public sealed class InvokeTvDenoiseCommand : EnergyCmdlet
     private protected override void Prepare()
     {
         bool shapesOutput = Format is not null || Quality is not null || RelativeTo is not null;
-        OptionRules.Refuse(
+        Errors.Refuse(
             Destination is null && (shapesOutput || SkipExisting || Update || KeepDate),
             "-Format, -Quality, -RelativeTo, -SkipExisting, -Update and -KeepDate are about saving. Add -Destination.");
         _planner = Destination is null ? null : new SavePlanner(this, SavingTo(Destination));

@@ -15,7 +15,7 @@ public sealed class MeasureTvEnergyCommand : EnergyCmdlet
 
     private protected override void Prepare()
     {
-        OptionRules.Refuse(Beta is null && (Mask is not null || EnergyOptions != new DenoiseOptions()), "An energy needs its -Beta. Without any of these parameters, a denoised picture's own are used.");
+        Errors.Refuse(Beta is null && (Mask is not null || EnergyOptions != new DenoiseOptions()), "An energy needs its -Beta. Without any of these parameters, a denoised picture's own are used.");
         _options = Beta is null ? null : Complete(EnergyOptions);
         _reference = Read(Reference);
     }

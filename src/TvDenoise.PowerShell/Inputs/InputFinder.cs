@@ -65,7 +65,7 @@ internal sealed class InputFinder(SessionState session, bool recurse, Action<str
         bool folder = Directory.Exists(path);
         if (folder && recurse)
             return InFolder(path, root ?? Path.GetDirectoryName(path) ?? path);
-        if (!folder && ImageReader.IsPicture(path))
+        if (!folder && ImageFile.IsPicture(path))
             return [new Input(path) { WasFound = true, Root = root }];
         verbose(Errors.About(path, folder ? "Passed over: it is a folder." : "Passed over: it is not a picture."));
         return [];

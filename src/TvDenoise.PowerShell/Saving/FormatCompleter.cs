@@ -8,7 +8,7 @@ namespace TvDenoise.PowerShell;
 /// <summary>Completes -Format from the list of codecs.</summary>
 public sealed class FormatCompleter : IArgumentCompleter
 {
-    internal static IEnumerable<string> Names => Formats.All.Select(codec => codec.Name);
+    internal static IEnumerable<string> Names => ImageFormat.All.Select(format => format.Name);
 
     public IEnumerable<CompletionResult> CompleteArgument(string commandName, string parameterName, string wordToComplete, CommandAst commandAst, IDictionary fakeBoundParameters) =>
         Names.Where(name => name.StartsWith(wordToComplete, StringComparison.OrdinalIgnoreCase)).Select(name => new CompletionResult(name));

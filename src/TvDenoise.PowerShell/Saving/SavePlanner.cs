@@ -12,7 +12,7 @@ internal sealed class SavePlanner
     private readonly string _destination;
     private readonly string _realDestination;
     private readonly string? _relativeTo;
-    private readonly Codec? _format;
+    private readonly ImageFormat? _format;
     private readonly bool _isOneFile;
 
     // By real path, so that no link or spelling hides that two paths are one file.
@@ -24,18 +24,18 @@ internal sealed class SavePlanner
     public SavePlanner(PSCmdlet cmdlet, SaveOptions options)
     {
         (_cmdlet, _options) = (cmdlet, options);
-        OptionRules.Refuse(options.Force && options.SkipExisting, "-Force replaces existing files and -SkipExisting keeps them. Use one of the two.");
+        Errors.Refuse(options.Force && options.SkipExisting, "-Force replaces existing files and -SkipExisting keeps them. Use one of the two.");
         _destination = Paths.Literal(cmdlet.SessionState, options.Destination);
         _realDestination = Files.RealPath(_destination);
         _relativeTo = options.RelativeTo is null ? null : Paths.Literal(cmdlet.SessionState, options.RelativeTo);
         bool folder = Directory.Exists(_destination) || options.Destination[^1] is '/' or '\\';
-        Codec? named = folder ? null : Formats.ByExtension(_destination);
-        OptionRules.Refuse(!folder && Formats.ForeignByName(_destination) is not null, $"'{options.Destination}' names a format that cannot be written. Use .png or .tif, or end a folder's name with a slash.");
+        ImageFormat? named = folder ? null : ImageFormat.ByExtension(_destination);
+        Errors.Refuse(!folder && ImageFormat.IsForeignName(_destination), $"'{options.Destination}' names a format that cannot be written. Use .png or .tif, or end a folder's name with a slash.");
         _isOneFile = named is not null;
-        _format = options.Format is null ? named : Formats.ByExtension("." + options.Format.TrimStart('.'));
-        OptionRules.Refuse(options.Format is not null && _format is null, $"There is no -Format {options.Format}. Use one of {string.Join(", ", FormatCompleter.Names)}.");
-        OptionRules.Refuse(_isOneFile && _format != named, $"-Format {options.Format} contradicts the extension of '{options.Destination}'. Leave out -Format.");
-        OptionRules.Refuse(options.Quality is not null && _format is { HasQuality: false }, $"{_format?.Name} loses nothing, so it has no -Quality. Use -Format Jpeg or WebP.");
+        _format = options.Format is null ? named : ImageFormat.ByExtension("." + options.Format.TrimStart('.'));
+        Errors.Refuse(options.Format is not null && _format is null, $"There is no -Format {options.Format}. Use one of {string.Join(", ", FormatCompleter.Names)}.");
+        Errors.Refuse(_isOneFile && _format != named, $"-Format {options.Format} contradicts the extension of '{options.Destination}'. Leave out -Format.");
+        Errors.Refuse(options.Quality is not null && _format is { HasQuality: false }, $"{_format?.Name} loses nothing, so it has no -Quality. Use -Format Jpeg or WebP.");
     }
 
     /// <returns>Null for a picture that is passed over.</returns>
@@ -63,7 +63,7 @@ internal sealed class SavePlanner
         if (exists && Existing == ExistingFile.Skip)
             return PassOver(input, $"'{path}' exists");
         if (exists && Existing == ExistingFile.Fail)
-            throw SafeFile.Exists(path);
+            throw Errors.Exists(path);
         if (!_cmdlet.ShouldProcess(input.Label, $"{action} '{path}'"))
             return null;
         if (_folders.Add(Path.GetDirectoryName(path)!))
@@ -75,6 +75,7 @@ internal sealed class SavePlanner
             Format = _format,
             Quality = _options.Quality,
             KeepDate = _options.KeepDate,
+            IsInPlace = inPlace,
             ReportSkipped = () => PassOver(input, $"another run has saved '{path}'"),
         };
     }
@@ -119,13 +120,13 @@ internal sealed class SavePlanner
         if ((_relativeTo ?? input.Root) is not { } root || (input.File ?? input.Image?.SourcePath) is not { } source)
             return "";
         string? below = Paths.Below(root, source) ?? Paths.Below(Files.RealPath(root), Files.RealPath(source));
-        OptionRules.Refuse(below is null, $"It does not lie below -RelativeTo '{root}'.");
+        Errors.Refuse(below is null, $"It does not lie below -RelativeTo '{root}'.");
         return Path.GetDirectoryName(below)!;
     }
 
     private string NameOf(Input input)
     {
-        Codec? named = Formats.ByExtension(input.Name), format = _format ?? (input.Image is { SourcePath: null } && named is null ? Formats.Png : null);
+        ImageFormat? named = ImageFormat.ByExtension(input.Name), format = _format ?? (input.Image is { SourcePath: null } && named is null ? ImageFormat.Png : null);
         return format is null || format == named ? input.Name : (named is null ? input.Name : Path.GetFileNameWithoutExtension(input.Name)) + format.Extensions[0];
     }
 }

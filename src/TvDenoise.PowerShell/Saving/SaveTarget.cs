@@ -6,11 +6,14 @@ namespace TvDenoise.PowerShell;
 internal sealed record SaveTarget(string Path, ExistingFile Existing)
 {
     /// <summary>Null for the picture's own.</summary>
-    public Codec? Format { get; init; }
+    public ImageFormat? Format { get; init; }
 
     public int? Quality { get; init; }
 
     public bool KeepDate { get; init; }
+
+    /// <summary>Whether the target is the very file that the picture is read from.</summary>
+    public bool IsInPlace { get; init; }
 
     /// <summary>Says that another run saved it first. Only the pipeline's thread may call it.</summary>
     public required Action ReportSkipped { get; init; }
