@@ -48,6 +48,7 @@ internal static class Cases
     {
         Solution solution = problem.Solve(new MethodOptions(method) { MaxFlow = maxFlow });
         Assert.True(solution.IsExact);
+        Assert.False(solution.WasSolvedAgain);
         return solution.Result.ToArray();
     }
 

@@ -121,7 +121,7 @@ public class ClassicMethodTests
     public void Annealing_is_one_Gibbs_sampler_per_level_and_the_levels_stay_nested()
     {
         var problem = new CutProblem(Unit(Noisy(9, 8, 1, 16), Fidelity.L2, 40));
-        int[] grey = problem.Problem.Observed.ToArray();
+        int[] grey = problem.Observed.ToArray();
         bool[][] layers = [.. Enumerable.Range(0, 16).Select(level => grey.Select(value => value >= level).ToArray())];
         SplitMix ours = new(7), theirs = new(7);
         var neighbors = new Neighbors(problem);

@@ -111,6 +111,7 @@ public class GeneralEnergyTests
         var plane = new Plane(3, 2, 4, [0, 3, 1, 2, 0, 3]);
         Solution solution = TvSolver.Solve(plane, 1.5, (lower, upper, v) => (Lopsided(upper, v) - Lopsided(lower, v)) / (upper - lower), 4, Weighting.Unit);
         Assert.True(solution.IsExact);
+        Assert.False(solution.WasSolvedAgain);
         Assert.Equal(Unit(plane, new Given(Lopsided), 1.5).Minimizers().Smallest(), solution.Result.ToArray());
     }
 

@@ -2,7 +2,10 @@ using TvDenoise.Solver.MaxFlow;
 
 namespace TvDenoise.Solver.Classic;
 
-/// <summary>Darbon and Sigelle 2005: cut at the middle level, then solve each connected component on its half of the levels.</summary>
+/// <summary>
+/// Darbon and Sigelle 2005: cut at the middle level, then solve each connected component on
+/// its half of the levels.
+/// </summary>
 internal sealed class DivideAndConquer
 {
     private const int Outside = -1;
@@ -13,27 +16,33 @@ internal sealed class DivideAndConquer
     private readonly MinimumCut _cut;
     private readonly Stack<Region> _pending = new();
 
-    // The lowest level that each pixel may still take. Next to a region, it says whether a pixel ends above or below it.
+    // The lowest level that each pixel may still take. Next to a region, it says whether a
+    // pixel ends above or below it.
     private readonly int[] _floor;
     private readonly int[] _node;
 
     private DivideAndConquer(CutProblem problem, Plane result, MaxFlowAlgorithm algorithm)
     {
-        (_problem, _neighbors, _floor) = (problem, new Neighbors(problem), result.Samples);
-        _network = PixelNetwork.Allocate(problem.Problem);
+        _problem = problem;
+        _neighbors = new Neighbors(problem);
+        _floor = result.Samples;
+        _network = PixelNetwork.Allocate(problem);
         _cut = new MinimumCut(_network, algorithm);
         _node = new int[result.Count];
         _node.AsSpan().Fill(Outside);
     }
 
-    public static Solution Solve(CutProblem problem, Plane result, MaxFlowAlgorithm algorithm, CancellationToken token)
+    /// <returns>The number of cuts.</returns>
+    public static int Solve(
+        CutProblem problem, Plane result, MaxFlowAlgorithm algorithm, CancellationToken token)
     {
         var method = new DivideAndConquer(problem, result, algorithm);
         Array.Clear(result.Samples, 0, result.Count);
-        method._pending.Push(new Region([.. Enumerable.Range(0, result.Count)], 0, result.Levels - 1));
+        List<int> allPixels = [.. Enumerable.Range(0, result.Count)];
+        method._pending.Push(new Region(allPixels, 0, result.Levels - 1));
         while (method._pending.Count > 0)
             method.Divide(method._pending.Pop(), token);
-        return new Solution(result, method._cut.AllProved, method._cut.Count);
+        return method._cut.Count;
     }
 
     private void Divide(Region region, CancellationToken token)
@@ -47,7 +56,8 @@ internal sealed class DivideAndConquer
             if (_node[pixel] == Outside)
                 continue;
             token.ThrowIfCancellationRequested();
-            int lowest = _floor[pixel], highest = lowest == middle ? region.Highest : middle - 1;
+            int lowest = _floor[pixel];
+            int highest = lowest == middle ? region.Highest : middle - 1;
             List<int> component = TakeComponent(pixel);
             if (lowest < highest)
                 _pending.Push(new Region(component, lowest, highest));
@@ -65,15 +75,16 @@ internal sealed class DivideAndConquer
             _network.Supply(_node[pixel], -_problem.Slope(pixel, level));
             foreach (var (other, capacity) in _neighbors.Of(pixel))
             {
+                bool endsAbove = _floor[other] > region.Highest;
                 if (_node[other] == Outside)
-                    _network.Supply(_node[pixel], _floor[other] > region.Highest ? capacity : -capacity);
+                    _network.Supply(_node[pixel], endsAbove ? capacity : -capacity);
                 else if (other > pixel)
                     _network.Connect(_node[pixel], _node[other], capacity, capacity);
             }
         }
     }
 
-    /// <summary>Removes from the region all that is connected to a pixel on its side of the cut.</summary>
+    /// <summary>Removes from the region a pixel's component on its side of the cut.</summary>
     private List<int> TakeComponent(int start)
     {
         List<int> component = [start];

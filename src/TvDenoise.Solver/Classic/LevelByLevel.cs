@@ -2,13 +2,18 @@ using TvDenoise.Solver.MaxFlow;
 
 namespace TvDenoise.Solver.Classic;
 
-/// <summary>Darbon and Sigelle 2004: one independent minimum cut for each level, stacked into the picture.</summary>
-/// <remarks>The paper mends level sets that fail to nest. The smallest cuts always nest, so here there is nothing to mend.</remarks>
+/// <summary>Darbon and Sigelle 2004: one independent minimum cut for each level, stacked.</summary>
+/// <remarks>
+/// The paper mends level sets that fail to nest. The smallest cuts always nest, so here there
+/// is nothing to mend.
+/// </remarks>
 internal static class LevelByLevel
 {
-    public static Solution Solve(CutProblem problem, Plane result, MaxFlowAlgorithm algorithm, CancellationToken token)
+    /// <returns>The number of cuts.</returns>
+    public static int Solve(
+        CutProblem problem, Plane result, MaxFlowAlgorithm algorithm, CancellationToken token)
     {
-        Network network = PixelNetwork.Allocate(problem.Problem);
+        Network network = PixelNetwork.Allocate(problem);
         var cut = new MinimumCut(network, algorithm);
         Array.Clear(result.Samples, 0, result.Count);
         for (int level = 1; level < result.Levels; level++)
@@ -19,6 +24,6 @@ internal static class LevelByLevel
                 result.Samples[pixel]++;
         }
 
-        return new Solution(result, cut.AllProved, cut.Count);
+        return cut.Count;
     }
 }

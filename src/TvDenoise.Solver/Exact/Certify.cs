@@ -12,15 +12,36 @@ namespace TvDenoise.Solver.Exact;
 /// </remarks>
 internal static unsafe class Certify
 {
-    public static bool Holds(FlowGrid grid, Stage stage, Workers workers)
+    public static bool Holds(FlowGrid grid, Stage stage, Plane result, Workers workers)
     {
         bool holds = true;
         workers.ForRows(grid.Rows, grid.Observed.Width, (first, end) =>
         {
-            if (!RowsHold(grid, stage, first, end))
+            if (!Extend(grid, stage, result, first, end) || !RowsHold(grid, stage, first, end))
                 holds = false;
         });
         return holds;
+    }
+
+    /// <summary>Writes the labels to the result, whose higher bits are proved and must not have changed.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static bool Extend(FlowGrid grid, Stage stage, Plane result, int first, int end)
+    {
+        bool isFirst = stage.TopBit == Bits.Highest(result.Levels - 1);
+        int unproved = (2 << stage.TopBit) - (1 << stage.LowBit);
+        for (int row = first; row < end; row++)
+        {
+            Span<int> proved = result.Row(row);
+            for (int x = 0; x < proved.Length; x++)
+            {
+                int label = grid.Labels[grid.Node(x, row)];
+                if ((label & ~unproved) != (isFirst ? 0 : proved[x]) || label >= result.Levels)
+                    return false;
+                proved[x] = label;
+            }
+        }
+
+        return true;
     }
 
     [MethodImpl(Jit.Hot)]

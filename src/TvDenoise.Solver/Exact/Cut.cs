@@ -64,7 +64,7 @@ internal sealed unsafe class Cut(FlowGrid grid, Workers workers)
     [MethodImpl(Jit.Hot)]
     private int DealSeeds(int bit)
     {
-        int dealt = 0, levels = grid.Problem.Problem.Levels;
+        int dealt = 0, levels = grid.Problem.Levels;
         foreach (GridMaxFlow? search in _searches)
         {
             while (search is not null && search.Seeds[bit].TryTake(out int node))

@@ -1,17 +1,16 @@
 namespace TvDenoise.Solver.Exact;
 
 /// <summary>The fast solver: relax, cut, certify. Relaxing only saves time; cutting makes the result exact, and certifying proves it.</summary>
-internal static class ExactSolver
+internal static unsafe class ExactSolver
 {
     /// <param name="result">Receives the smallest minimiser.</param>
-    public static Solution Solve(CutProblem problem, Plane result, Workers workers)
+    public static Solution Solve(CutProblem problem, Plane result, Workers workers, InjectedFault? fault)
     {
         using var grid = new FlowGrid(problem);
         grid.ResetFlows(workers);
         if (!problem.IsQuadratic)
             grid.ResetLabels(workers);
         var cut = new Cut(grid, workers);
-        bool proved = true;
         int sweeps = 0;
         foreach (Stage stage in Stages(problem))
         {
@@ -20,18 +19,18 @@ internal static class ExactSolver
             if (problem.IsQuadratic)
                 grid.ResetLabels(workers);
             cut.Run(stage);
-            proved &= Certify.Holds(grid, stage, workers);
+            if (stage.LowBit == 0)
+                fault?.Spoil(ref grid.Labels[grid.Node(fault.Pixel % result.Width, fault.Pixel / result.Width)], result.Levels);
+            if (!Certify.Holds(grid, stage, result, workers))
+                return new Solution(result, isExact: false, sweeps);
         }
 
-        grid.Write(result, workers);
-
-        // A proof under capacities that had to be cut down holds for the true ones only if it fills no edge.
-        return new Solution(result, proved && (problem.IsNarrow || IsFlat(result)), sweeps);
+        return new Solution(result, isExact: true, sweeps);
     }
 
     public static Stage[] Stages(CutProblem problem)
     {
-        int topBit = Bits.Highest(problem.Problem.Levels - 1);
+        int topBit = Bits.Highest(problem.Levels - 1);
         if (problem.IsQuadratic)
             return [Stage.AllBits(topBit, problem.FractionBits)];
         var stages = new Stage[topBit + 1];
@@ -39,6 +38,4 @@ internal static class ExactSolver
             stages[topBit - bit] = Stage.OneBit(bit);
         return stages;
     }
-
-    private static bool IsFlat(Plane plane) => plane.Samples.Take(plane.Count).All(sample => sample == plane.Samples[0]);
 }

@@ -54,9 +54,9 @@ internal sealed unsafe class FlowGrid : IDisposable
     public FlowGrid(CutProblem problem)
     {
         Problem = problem;
-        Observed = problem.Problem.Observed;
+        Observed = problem.Observed;
         SlopeTable = RowTerms.Tabulate(problem);
-        Direction[] directions = problem.Problem.Stencil.Directions;
+        Direction[] directions = problem.Directions;
         ArcCount = 2 * directions.Length;
         int gap = directions.Max(direction => direction.Y);
         int pitch = Observed.Height + gap;
@@ -72,7 +72,7 @@ internal sealed unsafe class FlowGrid : IDisposable
         Half = (int)half;
         _nodes = 2 * Half;
 
-        bool uniform = problem.Problem.EdgeWeights is null;
+        bool uniform = problem.Source.EdgeWeights is null;
         CapacityMask = uniform ? 0 : -1;
         HasPlainCells = wide && uniform && directions.Length == 2 && Vector.IsHardwareAccelerated;
         long capacityCount = uniform ? Lanes.Most : _nodes;

@@ -262,7 +262,7 @@ internal sealed unsafe partial class GridMaxFlow(FlowGrid grid, CancellationToke
     [MethodImpl(Jit.Hot)]
     private void Relabel(Stage stage, int bit)
     {
-        int last = grid.Problem.Problem.Levels - 1, width = 1 << bit;
+        int last = grid.Problem.Levels - 1, width = 1 << bit;
         foreach (int node in _touched.Items)
         {
             Enter(node, stage, bit);

@@ -19,7 +19,7 @@ internal static unsafe class Heights
     [MethodImpl(Jit.Hot)]
     public static void Label(FlowGrid grid, Stage stage, int row)
     {
-        int last = grid.Problem.Problem.Levels - 1, bit = 1 << stage.TopBit, shift = stage.Shift;
+        int last = grid.Problem.Levels - 1, bit = 1 << stage.TopBit, shift = stage.Shift;
         bool oneBit = stage.IsOneBit;
         Vector<int> lasts = new(last), bits = new(bit);
         for (int parity = 0; parity < 2; parity++)

@@ -53,7 +53,7 @@ internal sealed class Relax
     private int Run(Sweeps sweeps)
     {
         CutProblem problem = _grid.Problem;
-        double least = _stage.IsOneBit ? SweepsPerCarriedPixel * problem.Capacity(0, 0) / Math.Max(1, Math.Abs(problem.Slope(problem.Problem.Levels - 1, 0, 1))) : 0;
+        double least = _stage.IsOneBit ? SweepsPerCarriedPixel * problem.Capacity(0, 0) / Math.Max(1, Math.Abs(problem.Slope(problem.Levels - 1, 0, 1))) : 0;
         long most = 16L * (_grid.Observed.Width + _grid.Observed.Height + _grid.Observed.Depth);
         double leaks = Leaks.EstimateShare(_grid, _stage), fewest = leaks;
         for (int idleRounds = 0; leaks > (_done > 0 && _done < least ? 0 : BreakEven / 4) && _done < most;)

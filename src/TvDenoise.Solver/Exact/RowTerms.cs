@@ -34,8 +34,8 @@ internal readonly unsafe ref struct RowTerms
     [MethodImpl(Jit.Hot)]
     public static int[]? Tabulate(CutProblem problem)
     {
-        int levels = problem.Problem.Levels, values = problem.Problem.Observed.Levels;
-        if (HasVectorSlopes(problem) || (long)levels * values > Math.Min(1 << 21, 4L * problem.Problem.Observed.Count))
+        int levels = problem.Levels, values = problem.Observed.Levels;
+        if (HasVectorSlopes(problem) || (long)levels * values > Math.Min(1 << 21, 4L * problem.Observed.Count))
             return null;
         var table = new int[levels * values];
         for (int at = 0; at < table.Length; at++)
@@ -75,7 +75,7 @@ internal readonly unsafe ref struct RowTerms
     {
         CutProblem problem = _grid.Problem;
         int* labels = _grid.Labels + _grid.RowStart(row) + (parity * _grid.Half), observed = _observed + (parity * _length), slopes = Slopes;
-        int count = _grid.Columns(parity), levels = problem.Problem.Levels;
+        int count = _grid.Columns(parity), levels = problem.Levels;
         bool quadratic = problem.IsQuadratic;
         nint x = 0;
         if (HasVectorSlopes(problem))
@@ -91,7 +91,7 @@ internal readonly unsafe ref struct RowTerms
             }
         }
 
-        float[]? weights = problem.Problem.DataWeights;
+        float[]? weights = problem.Source.DataWeights;
         int[]? table = _grid.SlopeTable;
         for (int first = (row * _grid.Observed.Width) + parity; x < count; x++)
         {
@@ -104,7 +104,7 @@ internal readonly unsafe ref struct RowTerms
         }
     }
 
-    private static bool HasVectorSlopes(CutProblem problem) => problem.IsQuadratic || (problem.IsPlain && problem.Problem.Fidelity == Fidelity.L1);
+    private static bool HasVectorSlopes(CutProblem problem) => problem.IsQuadratic || (problem.IsPlain && problem.Fidelity == Fidelity.L1);
 
     // No inflow reaches this limit, so a steeper slope would decide nothing differently.
     private static int Narrow(long slope) => (int)Math.Clamp(slope, -CutProblem.Headroom, CutProblem.Headroom);

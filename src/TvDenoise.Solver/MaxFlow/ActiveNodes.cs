@@ -2,7 +2,7 @@ using static TvDenoise.Solver.MaxFlow.Network;
 
 namespace TvDenoise.Solver.MaxFlow;
 
-/// <summary>Push-relabel's two rules for which node to discharge next: first in first out, or highest label first.</summary>
+/// <summary>Which node push-relabel discharges next: the oldest, or the highest.</summary>
 internal sealed class ActiveNodes(int mostNodes, bool highestFirst)
 {
     private readonly Queue<int> _queue = new();
@@ -26,7 +26,8 @@ internal sealed class ActiveNodes(int mostNodes, bool highestFirst)
 
         while (_highest < label)
             _firstWithLabel[++_highest] = None;
-        (_next[node], _firstWithLabel[label]) = (_firstWithLabel[label], node);
+        _next[node] = _firstWithLabel[label];
+        _firstWithLabel[label] = node;
     }
 
     /// <returns><see cref="None"/> when no node is left.</returns>

@@ -2,17 +2,19 @@ using static TvDenoise.Solver.MaxFlow.Network;
 
 namespace TvDenoise.Solver.MaxFlow;
 
-/// <summary>Boykov and Kolmogorov: grow a tree from each terminal, augment where they meet, and adopt the orphans.</summary>
+/// <summary>Grows a tree from each terminal, augments where they meet, adopts the orphans.</summary>
 internal sealed class BoykovKolmogorov(Network network) : IMaxFlow
 {
-    private const int Terminal = -2, Orphan = -3;
-    private const sbyte Source = 1, Free = 0;
+    private const int Terminal = -2;
+    private const int Orphan = -3;
+    private const sbyte Source = 1;
+    private const sbyte Free = 0;
 
     private readonly sbyte[] _tree = new sbyte[network.Excess.Length];
     private readonly int[] _parentArc = new int[network.Excess.Length];
     private readonly bool[] _isActive = new bool[network.Excess.Length];
 
-    // A node's depth, and the augmentation after which it was last known to hang from its terminal.
+    // A node's depth, and the augmentation after which it last hung from its terminal.
     private readonly int[] _depth = new int[network.Excess.Length];
     private readonly int[] _checked = new int[network.Excess.Length];
     private readonly Queue<int> _active = new();
@@ -24,7 +26,8 @@ internal sealed class BoykovKolmogorov(Network network) : IMaxFlow
         _augmentations = 0;
         for (int node = 0; node < network.NodeCount; node++)
         {
-            (_tree[node], _parentArc[node], _depth[node], _checked[node]) = ((sbyte)Math.Sign(network.Excess[node]), Terminal, 0, 0);
+            _tree[node] = (sbyte)Math.Sign(network.Excess[node]);
+            Attach(node, Terminal, depth: 0, time: 0);
             if (_tree[node] != Free)
                 Activate(node);
         }
@@ -44,8 +47,15 @@ internal sealed class BoykovKolmogorov(Network network) : IMaxFlow
         }
     }
 
-    /// <summary>Of an arc from a parent to a child and its reverse, the one that carries this tree's flow.</summary>
+    /// <summary>An arc from parent to child, or its reverse: the way this tree's flow runs.</summary>
     private static int Downstream(int arc, int tree) => tree == Source ? arc : arc ^ 1;
+
+    private void Attach(int node, int parentArc, int depth, int time)
+    {
+        _parentArc[node] = parentArc;
+        _depth[node] = depth;
+        _checked[node] = time;
+    }
 
     private void Activate(int node)
     {
@@ -54,18 +64,21 @@ internal sealed class BoykovKolmogorov(Network network) : IMaxFlow
         _isActive[node] = true;
     }
 
-    /// <returns>An arc from the source tree to the sink tree, or <see cref="None"/> when the node has no more.</returns>
+    /// <returns>An arc from the source tree to the sink tree, or <see cref="None"/>.</returns>
     private int Grow(int node)
     {
         sbyte tree = _tree[node];
-        for (int arc = network.FirstArc[node]; arc != None && tree != Free; arc = network.NextArc[arc])
+        if (tree == Free)
+            return None;
+        for (int arc = network.FirstArc[node]; arc != None; arc = network.NextArc[arc])
         {
             int other = network.Head[arc];
             if (network.Residual[Downstream(arc, tree)] == 0 || _tree[other] == tree)
                 continue;
             if (_tree[other] != Free)
                 return Downstream(arc, tree);
-            (_tree[other], _parentArc[other], _depth[other], _checked[other]) = (tree, arc ^ 1, _depth[node] + 1, _checked[node]);
+            _tree[other] = tree;
+            Attach(other, arc ^ 1, _depth[node] + 1, _checked[node]);
             Activate(other);
         }
 
@@ -75,8 +88,10 @@ internal sealed class BoykovKolmogorov(Network network) : IMaxFlow
     private void Augment(int bridge)
     {
         _augmentations++;
-        int tail = network.Head[bridge ^ 1], head = network.Head[bridge];
-        long amount = Math.Min(network.Residual[bridge], Math.Min(Bottleneck(tail), Bottleneck(head)));
+        int tail = network.Head[bridge ^ 1];
+        int head = network.Head[bridge];
+        long throughTrees = Math.Min(Bottleneck(tail), Bottleneck(head));
+        long amount = Math.Min(network.Residual[bridge], throughTrees);
         network.Push(bridge, amount);
         Drain(tail, amount);
         Drain(head, amount);
@@ -86,7 +101,11 @@ internal sealed class BoykovKolmogorov(Network network) : IMaxFlow
     {
         long amount = long.MaxValue;
         for (; _parentArc[node] != Terminal; node = network.Head[_parentArc[node]])
-            amount = Math.Min(amount, network.Residual[Downstream(_parentArc[node] ^ 1, _tree[node])]);
+        {
+            int arc = Downstream(_parentArc[node] ^ 1, _tree[node]);
+            amount = Math.Min(amount, network.Residual[arc]);
+        }
+
         return Math.Min(amount, Math.Abs(network.Excess[node]));
     }
 
@@ -100,7 +119,8 @@ internal sealed class BoykovKolmogorov(Network network) : IMaxFlow
                 MakeOrphan(node);
         }
 
-        if ((network.Excess[node] -= _tree[node] * amount) == 0)
+        network.Excess[node] -= _tree[node] * amount;
+        if (network.Excess[node] == 0)
             MakeOrphan(node);
     }
 
@@ -112,27 +132,40 @@ internal sealed class BoykovKolmogorov(Network network) : IMaxFlow
 
     private void Adopt(int node)
     {
-        int tree = _tree[node], least = int.MaxValue;
+        int tree = _tree[node];
+        int least = int.MaxValue;
         int best = None;
         for (int arc = network.FirstArc[node]; arc != None; arc = network.NextArc[arc])
         {
-            if (_tree[network.Head[arc]] == tree && network.Residual[Downstream(arc ^ 1, tree)] > 0 && DepthOf(network.Head[arc]) is int depth && depth < least)
-                (best, least) = (arc, depth);
+            int other = network.Head[arc];
+            if (_tree[other] != tree || !CanFeed(arc, tree))
+                continue;
+            if (DepthOf(other) is int depth && depth < least)
+            {
+                best = arc;
+                least = depth;
+            }
         }
 
         if (best != None)
-        {
-            (_parentArc[node], _depth[node], _checked[node]) = (best, least + 1, _augmentations);
-            return;
-        }
+            Attach(node, best, least + 1, _augmentations);
+        else
+            Release(node);
+    }
 
+    /// <summary>Whether the arc's head could be the parent of its tail.</summary>
+    private bool CanFeed(int arc, int tree) => network.Residual[Downstream(arc ^ 1, tree)] > 0;
+
+    private void Release(int node)
+    {
+        int tree = _tree[node];
         _tree[node] = Free;
         for (int arc = network.FirstArc[node]; arc != None; arc = network.NextArc[arc])
         {
             int other = network.Head[arc];
             if (_tree[other] != tree)
                 continue;
-            if (network.Residual[Downstream(arc ^ 1, tree)] > 0)
+            if (CanFeed(arc, tree))
                 Activate(other);
             if (_parentArc[other] == (arc ^ 1))
                 MakeOrphan(other);
@@ -142,7 +175,8 @@ internal sealed class BoykovKolmogorov(Network network) : IMaxFlow
     /// <returns>Null when the node hangs from an orphan.</returns>
     private int? DepthOf(int start)
     {
-        int steps = 0, known = start;
+        int steps = 0;
+        int known = start;
         for (; _checked[known] != _augmentations && _parentArc[known] != Terminal; steps++)
         {
             if (_parentArc[known] == Orphan)
@@ -151,7 +185,7 @@ internal sealed class BoykovKolmogorov(Network network) : IMaxFlow
         }
 
         for (int node = start; node != known; node = network.Head[_parentArc[node]])
-            (_depth[node], _checked[node]) = (_depth[known] + steps--, _augmentations);
+            Attach(node, _parentArc[node], _depth[known] + steps--, _augmentations);
         return _depth[start];
     }
 }

@@ -2,7 +2,7 @@ using static TvDenoise.Solver.MaxFlow.Network;
 
 namespace TvDenoise.Solver.MaxFlow;
 
-/// <summary>Dinitz: layer the network by distance, fill it with a blocking flow of shortest paths, and layer it again.</summary>
+/// <summary>Layers the network by distance, fills it with a blocking flow, and repeats.</summary>
 internal sealed class Dinitz(Network network) : IMaxFlow
 {
     private readonly int[] _layer = new int[network.Excess.Length];
@@ -34,13 +34,17 @@ internal sealed class Dinitz(Network network) : IMaxFlow
         }
     }
 
+    private bool LeadsDown(int node, int arc) =>
+        network.Residual[arc] > 0 && _layer[network.Head[arc]] == _layer[node] - 1;
+
     private bool AugmentFrom(int start)
     {
-        int length = 0, node = start;
+        int length = 0;
+        int node = start;
         while (network.Excess[node] >= 0)
         {
             ref int arc = ref _currentArc[node];
-            while (arc != None && (network.Residual[arc] == 0 || _layer[network.Head[arc]] != _layer[node] - 1))
+            while (arc != None && !LeadsDown(node, arc))
                 arc = network.NextArc[arc];
             if (arc != None)
             {

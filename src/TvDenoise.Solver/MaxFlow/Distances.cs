@@ -4,10 +4,12 @@ namespace TvDenoise.Solver.MaxFlow;
 
 internal static class Distances
 {
-    /// <summary>Each node's number of residual arcs from the nearest deficit, or the node count when it reaches none.</summary>
+    /// <summary>Each node's number of residual arcs from the nearest deficit.</summary>
+    /// <remarks>A node that reaches none gets the node count.</remarks>
     public static void ToSink(Network network, int[] distances, int[] queue)
     {
-        int queued = 0, unreachable = network.NodeCount;
+        int queued = 0;
+        int unreachable = network.NodeCount;
         for (int node = 0; node < network.NodeCount; node++)
         {
             distances[node] = network.Excess[node] < 0 ? 0 : unreachable;

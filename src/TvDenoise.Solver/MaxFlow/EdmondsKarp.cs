@@ -2,8 +2,11 @@ using static TvDenoise.Solver.MaxFlow.Network;
 
 namespace TvDenoise.Solver.MaxFlow;
 
-/// <summary>Edmonds and Karp: a new breadth-first search for each augmenting path, so that every path is a shortest one.</summary>
-/// <remarks>The source's arcs are filled one after the other. Searching from all at once would walk the whole picture for each path.</remarks>
+/// <summary>A new breadth-first search for each augmenting path, so that each is shortest.</summary>
+/// <remarks>
+/// The source's arcs are filled one after the other. Searching from all at once would walk the
+/// whole picture for each path.
+/// </remarks>
 internal sealed class EdmondsKarp(Network network) : IMaxFlow
 {
     private const int Unseen = -2;
@@ -17,10 +20,14 @@ internal sealed class EdmondsKarp(Network network) : IMaxFlow
         _arrival.AsSpan(0, network.NodeCount).Fill(Unseen);
         for (int start = 0; start < network.NodeCount; start++)
         {
-            // What a failed search has seen stays marked: no later path can lead through it to the sink.
-            while (network.Excess[start] > 0 && _arrival[start] == Unseen && NearestDeficit(start) is not None and var end)
+            while (network.Excess[start] > 0 && _arrival[start] == Unseen)
             {
                 token.ThrowIfCancellationRequested();
+                int end = NearestDeficit(start);
+
+                // What a failed search has seen stays marked: no later path can lead through it.
+                if (end == None)
+                    break;
                 Augment(start, end);
                 for (int index = 0; index < _queued; index++)
                     _arrival[_queue[index]] = Unseen;
@@ -30,7 +37,8 @@ internal sealed class EdmondsKarp(Network network) : IMaxFlow
 
     private int NearestDeficit(int start)
     {
-        (_arrival[start], _queue[0], _queued) = (None, start, 1);
+        _queued = 0;
+        Reach(start, None);
         for (int next = 0; next < _queued; next++)
         {
             for (int arc = network.FirstArc[_queue[next]]; arc != None; arc = network.NextArc[arc])
@@ -38,13 +46,19 @@ internal sealed class EdmondsKarp(Network network) : IMaxFlow
                 int head = network.Head[arc];
                 if (network.Residual[arc] == 0 || _arrival[head] != Unseen)
                     continue;
-                (_arrival[head], _queue[_queued++]) = (arc, head);
+                Reach(head, arc);
                 if (network.Excess[head] < 0)
                     return head;
             }
         }
 
         return None;
+    }
+
+    private void Reach(int node, int arc)
+    {
+        _arrival[node] = arc;
+        _queue[_queued++] = node;
     }
 
     private void Augment(int start, int end)

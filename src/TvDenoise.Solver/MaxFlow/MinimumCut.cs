@@ -1,6 +1,6 @@
 namespace TvDenoise.Solver.MaxFlow;
 
-/// <summary>Cuts a network, again whenever it has been rebuilt, and checks each cut against its flow.</summary>
+/// <summary>Cuts a network as often as it is rebuilt, and checks each cut against its flow.</summary>
 internal sealed class MinimumCut(Network network, MaxFlowAlgorithm algorithm)
 {
     private readonly List<int> _sourceSide = [];

@@ -1,7 +1,10 @@
 namespace TvDenoise.Solver.MaxFlow;
 
-/// <summary>A general flow network. The source and the sink are implicit: a node's excess is its link to one or the other.</summary>
-/// <remarks>Arcs come in pairs, so the reverse of arc a is a ^ 1.</remarks>
+/// <summary>A general flow network.</summary>
+/// <remarks>
+/// The source and the sink are implicit: a node's excess is its link to one or the other.
+/// Arcs come in pairs, so the reverse of arc a is a ^ 1.
+/// </remarks>
 internal sealed class Network(int mostNodes, int mostEdges)
 {
     public const int None = -1;
@@ -9,6 +12,7 @@ internal sealed class Network(int mostNodes, int mostEdges)
 
     private const int BytesPerNode = 72;
     private const int BytesPerEdge = 40;
+    private const int LongestArray = int.MaxValue - 64;
 
     private readonly long[] _supplied = new long[mostNodes];
     private readonly long[] _forwardCapacity = new long[mostEdges];
@@ -16,7 +20,7 @@ internal sealed class Network(int mostNodes, int mostEdges)
 
     public int NodeCount { get; private set; }
 
-    /// <summary>What a node can still draw from the source or, when negative, still send to the sink.</summary>
+    /// <summary>What a node can still draw from the source or, if negative, send to the sink.</summary>
     public long[] Excess { get; } = new long[mostNodes];
 
     public int[] FirstArc { get; } = new int[mostNodes];
@@ -27,13 +31,17 @@ internal sealed class Network(int mostNodes, int mostEdges)
 
     public long[] Residual { get; } = new long[2 * mostEdges];
 
-    /// <summary>The memory of a network together with any one algorithm's own; infinite when the arcs cannot be numbered.</summary>
+    /// <summary>The memory of a network together with any one algorithm's own.</summary>
+    /// <returns>Infinity when the arcs cannot be numbered.</returns>
     public static double BytesFor(double nodes, double edges) =>
-        2 * edges >= int.MaxValue - 64 ? double.PositiveInfinity : (nodes * BytesPerNode) + (edges * BytesPerEdge);
+        2 * edges >= LongestArray
+            ? double.PositiveInfinity
+            : (nodes * BytesPerNode) + (edges * BytesPerEdge);
 
     public void Reset(int nodeCount)
     {
-        (NodeCount, _arcCount) = (nodeCount, 0);
+        NodeCount = nodeCount;
+        _arcCount = 0;
         FirstArc.AsSpan(0, nodeCount).Fill(None);
         Array.Clear(Excess, 0, nodeCount);
         Array.Clear(_supplied, 0, nodeCount);
@@ -59,8 +67,9 @@ internal sealed class Network(int mostNodes, int mostEdges)
         Residual[arc ^ 1] += amount;
     }
 
-    /// <summary>Marks all that the remaining excess can reach: after a maximum flow, the smallest source side of a minimum cut.</summary>
-    /// <param name="reached">Nodes that are marked already stay so, and are not searched again.</param>
+    /// <summary>Marks all that the remaining excess can reach.</summary>
+    /// <remarks>After a maximum flow, that is the smallest source side of a minimum cut.</remarks>
+    /// <param name="reached">Nodes already marked stay so, and are not searched again.</param>
     /// <param name="found">Receives the newly marked nodes.</param>
     /// <returns>Whether the flow is maximal, which it is when no deficit was reached.</returns>
     public bool MarkSourceSide(bool[] reached, List<int> found)
@@ -116,7 +125,9 @@ internal sealed class Network(int mostNodes, int mostEdges)
 
     private void AddArc(int from, int to, long capacity)
     {
-        (Head[_arcCount], Residual[_arcCount], NextArc[_arcCount]) = (to, capacity, FirstArc[from]);
+        Head[_arcCount] = to;
+        Residual[_arcCount] = capacity;
+        NextArc[_arcCount] = FirstArc[from];
         FirstArc[from] = _arcCount++;
     }
 }

@@ -2,15 +2,17 @@ using static TvDenoise.Solver.MaxFlow.Network;
 
 namespace TvDenoise.Solver.MaxFlow;
 
-/// <summary>Goldberg and Tarjan's push-relabel, with the gap and global relabelling heuristics (Rustad, section 6).</summary>
-/// <remarks>Excess that cannot reach the sink stays where it is: the cut does not need it returned to the source.</remarks>
+/// <summary>Goldberg and Tarjan's method, with gaps and global relabelling (Rustad, section 6).</summary>
+/// <remarks>Excess that cannot reach the sink stays: the cut does not need it returned.</remarks>
 internal sealed class PushRelabel(Network network, MaxFlowAlgorithm rule) : IMaxFlow
 {
-    private readonly ActiveNodes _active = new(network.Excess.Length, rule == MaxFlowAlgorithm.PushRelabelHighest);
+    private readonly ActiveNodes _active =
+        new(network.Excess.Length, rule == MaxFlowAlgorithm.PushRelabelHighest);
+
     private readonly int[] _label = new int[network.Excess.Length];
     private readonly int[] _currentArc = new int[network.Excess.Length];
 
-    // The nodes of each label in a doubly linked list, so that a gap costs only the nodes above it.
+    // A doubly linked list for each label, so that a gap costs only the nodes above it.
     private readonly int[] _firstWithLabel = new int[network.Excess.Length];
     private readonly int[] _next = new int[network.Excess.Length];
     private readonly int[] _previous = new int[network.Excess.Length];
@@ -25,7 +27,7 @@ internal sealed class PushRelabel(Network network, MaxFlowAlgorithm rule) : IMax
         Resume(token);
     }
 
-    /// <summary>Goes on from the last preflow and labels, which stay valid as long as excesses have only risen.</summary>
+    /// <summary>Goes on from the last preflow and labels. Excesses may only have risen.</summary>
     public void Resume(CancellationToken token)
     {
         FindActiveNodes();
@@ -67,7 +69,8 @@ internal sealed class PushRelabel(Network network, MaxFlowAlgorithm rule) : IMax
     private void Push(int node, int arc)
     {
         int head = network.Head[arc];
-        long amount = Math.Min(network.Excess[node], network.Residual[arc]), before = network.Excess[head];
+        long amount = Math.Min(network.Excess[node], network.Residual[arc]);
+        long before = network.Excess[head];
         network.Push(arc, amount);
         network.Excess[node] -= amount;
         network.Excess[head] += amount;
@@ -96,7 +99,7 @@ internal sealed class PushRelabel(Network network, MaxFlowAlgorithm rule) : IMax
         List(node);
     }
 
-    /// <summary>Every path to the sink passes each lower label, so nothing above an empty label can reach it.</summary>
+    /// <summary>A path to the sink passes every lower label, so none starts above a gap.</summary>
     private void GiveUpAbove(int gap)
     {
         for (; _highestLabel > gap; _highestLabel--)
@@ -109,7 +112,8 @@ internal sealed class PushRelabel(Network network, MaxFlowAlgorithm rule) : IMax
     private void RelabelGlobally()
     {
         Distances.ToSink(network, _label, _next);
-        (_highestLabel, _relabels) = (None, 0);
+        _highestLabel = None;
+        _relabels = 0;
         for (int node = 0; node < network.NodeCount; node++)
             List(node);
     }
@@ -121,7 +125,9 @@ internal sealed class PushRelabel(Network network, MaxFlowAlgorithm rule) : IMax
             return;
         while (_highestLabel < label)
             _firstWithLabel[++_highestLabel] = None;
-        (_currentArc[node], _previous[node], _next[node]) = (network.FirstArc[node], None, _firstWithLabel[label]);
+        _currentArc[node] = network.FirstArc[node];
+        _previous[node] = None;
+        _next[node] = _firstWithLabel[label];
         if (_next[node] != None)
             _previous[_next[node]] = node;
         _firstWithLabel[label] = node;

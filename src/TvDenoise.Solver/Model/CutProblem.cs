@@ -1,80 +1,171 @@
 namespace TvDenoise.Solver;
 
-/// <summary>A problem in fixed point. Every exact method works on these integers, so all return the same pixels.</summary>
+/// <summary>A problem in fixed point. All exact methods work on these integers.</summary>
 /// <remarks>
-/// The pixels at level k or above are the smallest set S that minimises the sum over S of Slope(pixel, k), plus the
-/// capacities of the edges that leave S. The rounding here decides results that users have pinned: do not change it.
+/// The pixels at level k or above are the smallest set S that minimises the sum over S of
+/// Slope(pixel, k), plus the capacities of the edges that leave S.
+/// The rounding here decides results that users have pinned: do not change it.
 /// </remarks>
 internal sealed class CutProblem
 {
-    /// <summary>Sums of this size leave 32-bit arithmetic the room that the fast solver needs.</summary>
+    /// <summary>Sums of this size leave the fast solver room in 32 bits.</summary>
     public const int Headroom = 1 << 29;
 
     // More than can ever flow through one edge, yet small enough to add up in 64 bits.
     private const double LargestCapacity = 1L << 57;
     private const double LargestSlope = 1L << 32;
 
-    private readonly double _scale;
+    private const int LeastSquaredFractionBits = 4;
+    private const int LeastFractionBits = 8;
+    private const int MostFractionBits = 40;
+
+    // A fidelity whose finest detail gets fewer units than the first is given the second.
+    private const int BlurredUnits = 4;
+    private const int SharpUnits = 64;
+
+    /// <summary>Beyond this, the scale would overflow a double.</summary>
+    private const int MostSharpeningBits = 1000;
+
     private readonly double _slopeLimit;
     private readonly double _step;
 
     public CutProblem(Problem problem)
     {
-        Problem = problem;
+        Source = problem;
         _step = problem.Step;
         bool squared = problem.Fidelity == Fidelity.L2;
-        double weights = 0;
-        for (int direction = 0; direction < problem.Stencil.Directions.Length; direction++)
-            weights += 2 * (problem.EdgeWeights?[direction].Max() ?? problem.Stencil.Directions[direction].Weight);
 
         // L2 is counted in levels, which makes its slopes whole numbers and a half.
-        double unit = squared ? 1 / (2 * problem.Observed.Step) : 1;
-        double pull = problem.Beta * weights * unit;
-        double range = squared ? problem.Observed.Levels + pull : (2 * pull) + (problem.Fidelity.IsConvex ? 0 : 2 * Plane.White);
-        FractionBits = squared ? 4 : 8;
-        while (FractionBits < 40 && range * (2L << FractionBits) <= Headroom)
-            FractionBits++;
-        _scale = unit * (1L << FractionBits);
-        IsNarrow = range * (1L << FractionBits) <= Headroom;
+        double unit = squared ? 1 / (2 * Observed.Step) : 1;
 
-        // Where slopes never fall, one that outweighs all of a pixel's edges decides the pixel, however much steeper it is.
-        double edges = Math.Ceiling(pull * (1L << FractionBits)) + (2 * problem.Stencil.Directions.Length);
-        _slopeLimit = problem.Fidelity.IsConvex ? Math.Min(edges + 1, LargestSlope) : LargestSlope;
+        // The most that all of a pixel's edges can carry.
+        double pull = problem.Beta * WeightAroundPixel(problem) * unit;
+        double range = squared ? Observed.Levels + pull : RangeOfSlopes(pull);
+        FractionBits = squared
+            ? BitsThatFit(range, LeastSquaredFractionBits)
+            : Sharpen(BitsThatFit(range, LeastFractionBits));
+
+        double one = PowerOfTwo(FractionBits);
+        Scale = unit * one;
+        IsNarrow = range * one <= Headroom;
+
+        // Where slopes never fall, one that outweighs all of a pixel's edges decides the
+        // pixel, however much steeper it is.
+        double edges = Math.Ceiling(pull * one) + (2 * Directions.Length);
+        _slopeLimit = Fidelity.IsConvex ? Math.Min(edges + 1, LargestSlope) : LargestSlope;
     }
 
-    public Problem Problem { get; private set; }
+    /// <summary>The same problem in real numbers.</summary>
+    public Problem Source { get; private set; }
+
+    public Plane Observed => Source.Observed;
+
+    public Fidelity Fidelity => Source.Fidelity;
+
+    public Direction[] Directions => Source.Stencil.Directions;
+
+    /// <summary>The levels of the result.</summary>
+    public int Levels => Source.Levels;
 
     public int FractionBits { get; }
 
-    /// <summary>Whether the capacities fit 32-bit arithmetic, as they do for any Beta below 20,000.</summary>
+    /// <summary>The integer that stands for a slope of 1.</summary>
+    public double Scale { get; }
+
+    /// <summary>Whether the capacities fit 32-bit arithmetic.</summary>
     public bool IsNarrow { get; }
 
-    /// <summary>Whether Slope(pixel, k) is (k - 1/2 - observed) * 2^FractionBits, up to the limit on slopes.</summary>
-    public bool IsQuadratic => Problem.Fidelity == Fidelity.L2 && IsPlain;
+    /// <summary>
+    /// Whether Slope(pixel, k) is (k - 1/2 - observed) * 2^FractionBits, up to the limit on slopes.
+    /// </summary>
+    public bool IsQuadratic => Fidelity == Fidelity.L2 && IsPlain;
 
-    /// <summary>Whether the result has the observation's levels and every pixel the same data weight.</summary>
-    public bool IsPlain => Problem.Levels == Problem.Observed.Levels && Problem.DataWeights is null;
+    /// <summary>
+    /// Whether the result has the observation's levels, and every pixel the same data weight.
+    /// </summary>
+    public bool IsPlain => Levels == Observed.Levels && Source.DataWeights is null;
+
+    /// <summary>Whether all edges of one direction have the same capacity.</summary>
+    public bool HasUniformEdges => Source.EdgeWeights is null;
+
+    /// <summary>False only where an L2 or L1 problem of this kind is sure to be narrow.</summary>
+    public static bool MayBeWide(double beta, int directions, int levels)
+    {
+        double levelsPerGrey = Math.Max(1, (levels - 1) / Plane.White);
+        double pull = beta * 2 * directions;
+        double squared = (levels + (pull * levelsPerGrey / 2)) * (1 << LeastSquaredFractionBits);
+        double other = 2 * pull * (1 << LeastFractionBits);
+        return Math.Max(squared, other) > Headroom;
+    }
 
     /// <summary>Another data term on the same levels and the very same capacities.</summary>
     public CutProblem WithData(Plane observed, Fidelity fidelity, float[]? weights)
     {
         var other = (CutProblem)MemberwiseClone();
-        other.Problem = Problem with { Observed = observed, Fidelity = fidelity, DataWeights = weights };
+        other.Source = Source with { Observed = observed, Fidelity = fidelity, DataWeights = weights };
         return other;
     }
 
-    /// <summary>What the data term gains as a pixel rises from level - 1 to level, for levels from 1 to Levels - 1.</summary>
-    public long Slope(int pixel, int level) => Slope(level, Problem.Observed.Samples[pixel], Problem.DataWeights?[pixel] ?? 1);
+    /// <summary>What the data term gains as a pixel rises from level - 1 to level.</summary>
+    /// <param name="level">From 1 to Levels - 1.</param>
+    public long Slope(int pixel, int level) =>
+        Slope(level, Observed.Samples[pixel], Source.DataWeights?[pixel] ?? 1);
 
-    public long Slope(int level, int observed, float weight)
+    public long Slope(int level, int observed, float weight) =>
+        weight == 0 ? 0 : (long)Math.Round(UnroundedSlope(level, observed, weight));
+
+    public double UnroundedSlope(int level, int observed, float weight)
     {
-        if (weight == 0)
-            return 0;
-        double slope = Problem.Fidelity.Slope((level - 1) * _step, level * _step, observed * Problem.Observed.Step);
-        return (long)Math.Round(Math.Clamp(slope * weight * _scale, -_slopeLimit, _slopeLimit));
+        double slope = Fidelity.Slope((level - 1) * _step, level * _step, observed * Observed.Step);
+        return Math.Clamp(slope * weight * Scale, -_slopeLimit, _slopeLimit);
     }
 
     /// <summary>The capacity, each way, of the edge that starts from a pixel.</summary>
-    public long Capacity(int direction, int pixel) =>
-        (long)Math.Round(Math.Min(Problem.Beta * Problem.Weight(direction, pixel) * _scale, LargestCapacity));
+    public long Capacity(int direction, int pixel)
+    {
+        double capacity = Source.Beta * Source.Weight(direction, pixel) * Scale;
+        return (long)Math.Round(Math.Min(capacity, LargestCapacity));
+    }
+
+    private static double PowerOfTwo(int exponent)
+    {
+        const int Bias = 1023;
+        const int MantissaBits = 52;
+        return BitConverter.Int64BitsToDouble((long)(exponent + Bias) << MantissaBits);
+    }
+
+    private static double WeightAroundPixel(Problem problem)
+    {
+        Direction[] directions = problem.Stencil.Directions;
+        double sum = 0;
+        for (int index = 0; index < directions.Length; index++)
+            sum += 2 * (problem.EdgeWeights?[index].Max() ?? directions[index].Weight);
+        return sum;
+    }
+
+    private static int BitsThatFit(double range, int least)
+    {
+        int bits = least;
+        while (bits < MostFractionBits && range * PowerOfTwo(bits + 1) <= Headroom)
+            bits++;
+        return bits;
+    }
+
+    private double RangeOfSlopes(double pull) =>
+        (2 * pull) + (Fidelity.IsConvex ? 0 : 2 * Plane.White);
+
+    /// <summary>Adds bits where a huge Beta has left so few that slopes would round away.</summary>
+    private int Sharpen(int bits)
+    {
+        double finest = Fidelity.FinestSlope(_step);
+        if (finest * PowerOfTwo(bits) >= BlurredUnits)
+            return bits;
+        while (finest * PowerOfTwo(bits) < SharpUnits)
+        {
+            if (++bits > MostSharpeningBits)
+                throw new ArgumentException("The threshold is too small to compute with.");
+        }
+
+        return bits;
+    }
 }

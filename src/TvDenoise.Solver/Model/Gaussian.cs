@@ -5,7 +5,9 @@ internal static class Gaussian
     /// <summary>2 * radius + 1 weights that add up to 1.</summary>
     public static double[] Taps(double sigma, int radius)
     {
-        double[] taps = [.. Enumerable.Range(-radius, (2 * radius) + 1).Select(x => Math.Exp(-x * x / (2 * sigma * sigma)))];
+        var taps = new double[(2 * radius) + 1];
+        for (int x = -radius; x <= radius; x++)
+            taps[x + radius] = Math.Exp(-x * x / (2 * sigma * sigma));
         double sum = taps.Sum();
         return Array.ConvertAll(taps, tap => tap / sum);
     }

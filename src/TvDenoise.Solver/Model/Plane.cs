@@ -1,26 +1,45 @@
 namespace TvDenoise.Solver;
 
-/// <summary>One channel of a picture or a volume: whole-numbered levels in row-major order, page after page.</summary>
+/// <summary>One channel of a picture or a volume.</summary>
+/// <remarks>It holds whole-numbered levels in row-major order, page after page.</remarks>
 public sealed class Plane
 {
     /// <summary>White on the scale of the energy, at every bit depth.</summary>
     internal const double White = 255;
 
-    /// <summary>Copies <paramref name="samples"/>, which run from 0 (black) to <paramref name="levels"/> - 1 (white).</summary>
+    private const int MostLevels = 65536;
+
+    /// <param name="samples">From 0 (black) to levels - 1 (white). They are copied.</param>
     public Plane(int width, int height, int levels, int[] samples)
-        : this(width, height, 1, levels, White / (levels - 1), [.. samples ?? throw new ArgumentNullException(nameof(samples))])
+        : this(width, height, 1, levels, White / (levels - 1), Copy(samples))
     {
         if (width < 1 || height < 1 || (long)width * height != samples.Length)
-            throw new ArgumentException($"{samples.Length} samples do not fill {width} x {height} pixels.", nameof(samples));
-        if (levels is < 2 or > 65536)
-            throw new ArgumentOutOfRangeException(nameof(levels), levels, "A plane has from 2 to 65,536 levels.");
-        if (Array.Exists(samples, sample => sample < 0 || sample >= levels))
-            throw new ArgumentException($"Every sample must lie between 0 and {levels - 1}.", nameof(samples));
+        {
+            throw new ArgumentException(
+                $"{samples.Length} samples do not fill {width} x {height} pixels.", nameof(samples));
+        }
+
+        if (levels is < 2 or > MostLevels)
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(levels), levels, "A plane has from 2 to 65,536 levels.");
+        }
+
+        if (!IsWithinLevels())
+        {
+            throw new ArgumentException(
+                $"Every sample must lie between 0 and {levels - 1}.", nameof(samples));
+        }
     }
 
     internal Plane(int width, int height, int depth, int levels, double step, int[] samples)
     {
-        (Width, Height, Depth, Levels, Step, Samples) = (width, height, depth, levels, step, samples);
+        Width = width;
+        Height = height;
+        Depth = depth;
+        Levels = levels;
+        Step = step;
+        Samples = samples;
     }
 
     public int Width { get; }
@@ -46,6 +65,10 @@ public sealed class Plane
 
     internal Span<int> Row(int row) => Samples.AsSpan(row * Width, Width);
 
+    internal bool IsWithinLevels() => !Has(sample => sample < 0 || sample >= Levels);
+
+    internal bool IsFlat() => !Has(sample => sample != Samples[0]);
+
     internal Plane TransposeInto(int[] samples)
     {
         for (int y = 0; y < Height; y++)
@@ -59,4 +82,9 @@ public sealed class Plane
 
     /// <summary>A plane of this size and scale around other samples.</summary>
     internal Plane With(int[] samples) => new(Width, Height, Depth, Levels, Step, samples);
+
+    private static int[] Copy(int[] samples) =>
+        [.. samples ?? throw new ArgumentNullException(nameof(samples))];
+
+    private bool Has(Predicate<int> match) => Array.FindIndex(Samples, 0, Count, match) >= 0;
 }

@@ -5,7 +5,9 @@ public sealed class Solution
 {
     internal Solution(Plane result, bool isExact, int iterations)
     {
-        (Result, IsExact, Iterations) = (result, isExact, iterations);
+        Result = result;
+        IsExact = isExact;
+        Iterations = iterations;
     }
 
     public Plane Result { get; }
@@ -16,9 +18,13 @@ public sealed class Solution
     /// <summary>Sweeps, steps or cuts, as the method counts its work.</summary>
     internal int Iterations { get; }
 
-    /// <summary>From the dual methods: at most this far from the true minimiser before rounding, as RMS where white is 255.</summary>
+    /// <summary>Whether the first proof failed, so that this result is another method's.</summary>
+    internal bool WasSolvedAgain { get; init; }
+
+    /// <summary>From the dual methods: a bound on the distance to the true minimiser.</summary>
+    /// <remarks>It holds before rounding, as RMS where white is 255.</remarks>
     internal double? ErrorBound { get; init; }
 
-    /// <summary>Whether the limit on iterations ended the method before its own stopping rule did.</summary>
+    /// <summary>Whether the limit on iterations came before the method's own stopping rule.</summary>
     internal bool RanOutOfIterations { get; init; }
 }

@@ -3,7 +3,7 @@ namespace TvDenoise.Solver;
 /// <summary>How much each neighbour counts in the total variation.</summary>
 public enum Weighting
 {
-    /// <summary>Approximates the Euclidean length of level lines, so one Beta suits every neighbourhood.</summary>
+    /// <summary>Near the Euclidean length of level lines, so one Beta suits any stencil.</summary>
     CauchyCrofton,
 
     /// <summary>One over the distance to the neighbour.</summary>
