@@ -2,40 +2,66 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>An open picture file, whose size is known and whose pixels are not yet read. Every failure is a <see cref="TvException"/>.</summary>
+/// <summary>An open picture file, whose size is known and whose pixels are not yet read.</summary>
+/// <remarks>Every failure is a <see cref="TvException"/>.</remarks>
 internal sealed class ImageReader : IDisposable
 {
+    private const string NotAPicture = "It is not a picture in any format that TvDenoise knows.";
+
     private readonly string _path;
     private readonly Stream _stream;
+    private readonly long _limit;
     private readonly FileBytes _file;
     private readonly Codec _codec;
+    private readonly IPageDecoder? _decoder;
 
-    private ImageReader(string path, Stream stream, long maxPixels)
+    private ImageReader(string path, Stream stream, long? maxPixels)
     {
-        (_path, _stream, _file) = (path, stream, new FileBytes(stream));
-        _codec = Formats.Identify(_file.Head(Formats.HeadLength), path) ?? throw new TvException(TvErrorId.UnsupportedFormat, "It is not a picture in any format that TvDenoise knows.");
-        Size = _codec.Measure(_file);
+        _path = path;
+        _stream = stream;
+        _limit = maxPixels ?? ImageSize.DefaultLimit;
+        _file = new FileBytes(stream);
+        _codec = Formats.Identify(_file.Head(Formats.HeadLength), path)
+            ?? throw new TvException(TvErrorId.UnsupportedFormat, NotAPicture);
+        _decoder = _codec.OpenPages(_file);
+        Size = _decoder is null ? _codec.Measure(_file) : ImageSize.Of(_decoder.Infos);
         Fail.Unless(Size.Pixels > 0, "its header gives it no pixels");
-        Size.RequireAtMost(maxPixels);
-        MachineMemory.Require(Size.Bytes);
+
+        bool limitCountsAllPages = maxPixels is not null || _decoder is { IsInflated: true };
+        if (limitCountsAllPages)
+            Size.RequireAtMost(_limit);
+        RequireRoomFor(HeldSize);
     }
 
+    /// <summary>Of all pages together.</summary>
     public ImageSize Size { get; }
 
-    public static ImageReader Open(string path, long maxPixels) => Guard(() => Open(path, OpenFile(path), maxPixels));
+    /// <summary>The file as it was just before it was opened. Null for a stream.</summary>
+    public SourceFile? SourceFile { get; private set; }
 
-    public static TvImage Read(string path, long maxPixels, Workers workers)
+    /// <summary>Whether a page can be read without the others.</summary>
+    public bool IsPageWise => _decoder is not null;
+
+    /// <summary>What must be held at once to read every page.</summary>
+    public ImageSize HeldSize => _decoder?.HeldSize ?? Size;
+
+    /// <param name="maxPixels">
+    /// A limit on all pages together. Without one, the default limit is on what is held at once.
+    /// </param>
+    public static ImageReader Open(string path, long? maxPixels)
     {
-        using ImageReader reader = Open(path, maxPixels);
-        return reader.Read(workers);
+        SourceFile source = ReadFaults.Guard(() => new SourceFile(path));
+        ImageReader reader = Open(path, ReadFaults.Guard(() => OpenFile(path)), maxPixels);
+        reader.SourceFile = source;
+        return reader;
     }
 
     /// <summary>Takes over the stream.</summary>
-    public static ImageReader Open(string path, Stream stream, long maxPixels)
+    public static ImageReader Open(string path, Stream stream, long? maxPixels)
     {
         try
         {
-            return Guard(() => new ImageReader(path, stream, maxPixels));
+            return ReadFaults.Guard(() => new ImageReader(path, stream, maxPixels));
         }
         catch
         {
@@ -44,61 +70,87 @@ internal sealed class ImageReader : IDisposable
         }
     }
 
-    /// <summary>Whether a file found in a folder is a picture, sound or not, by its name or its content.</summary>
+    public static TvImage Read(string path, long? maxPixels, Workers workers)
+    {
+        using ImageReader reader = Open(path, maxPixels);
+        return reader.Read(workers);
+    }
+
+    /// <summary>Whether a file is a picture, sound or not, by its name or its content.</summary>
     public static bool IsPicture(string path)
     {
         if (SafeFile.IsTemporary(path))
             return false;
         try
         {
-            // An empty file is not opened: it may be a pipe, which would block.
-            if (Formats.Identify([], path) is null && new FileInfo(path).Length == 0)
-                return false;
+            // The name is asked first, so that a picture that cannot be opened gets its error.
+            if (Formats.Identify([], path) is not null)
+                return true;
             using Stream stream = OpenFile(path);
-            return Formats.Identify(new FileBytes(stream).Head(Formats.HeadLength), path) is not null;
+            byte[] head = new FileBytes(stream).Head(Formats.HeadLength);
+            return Formats.Identify(head, path) is not null;
         }
         catch (TvException)
         {
             return true;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException)
+        catch (Exception error) when (IsOpeningError(error))
         {
             return false;
         }
     }
 
-    public TvImage Read(Workers workers) => Guard(() =>
+    /// <summary>Refuses to hold more at once than the limit or the memory allows.</summary>
+    public void RequireRoomFor(ImageSize held)
     {
-        Decoded decoded = _codec.Read(_file, workers);
-        return TvImage.Decoded(_path, decoded.Pages, new SourceFormat(_codec, decoded.Losses), decoded.Stack);
-    });
+        held.RequireAtMost(_limit);
+        MachineMemory.Require(held.Bytes);
+    }
+
+    /// <summary>Unless <see cref="IsPageWise"/>, this decodes the whole file.</summary>
+    public PageReader OpenPages(Workers workers)
+    {
+        IPageDecoder DecodeWhole() => new DecodedPages(_codec.Read(_file, workers));
+        IPageDecoder decoder = _decoder ?? ReadFaults.Guard(DecodeWhole);
+        SourceFile?.HasUnreadData = decoder.HasUnreadData;
+        return new PageReader(_codec, decoder);
+    }
+
+    public TvImage Read(Workers workers)
+    {
+        RequireRoomFor(Size);
+        PageReader pages = OpenPages(workers);
+        return new TvImage(Path.GetFileName(_path), _path, pages.ReadAll(workers))
+        {
+            Metadata = pages.Source,
+            Stack = pages.Stack,
+        };
+    }
+
+    /// <summary>Copies the file's bytes as they are.</summary>
+    public void CopyTo(Stream target, CancellationToken token = default)
+    {
+        const int PieceLength = 1 << 20;
+        for (long at = 0; at < _file.Length; at += PieceLength)
+        {
+            token.ThrowIfCancellationRequested();
+            long length = Math.Min(PieceLength, _file.Length - at);
+            byte[] piece = ReadFaults.Guard(() => _file.Read(at, length));
+            target.Write(piece, 0, piece.Length);
+        }
+    }
 
     public void Dispose() => _stream.Dispose();
 
-    private static Stream OpenFile(string path) =>
-        new FileInfo(path).Length == 0 ? new MemoryStream() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
+    private static bool IsOpeningError(Exception error) =>
+        error is IOException or UnauthorizedAccessException or NotSupportedException;
 
-    private static T Guard<T>(Func<T> read)
+    private static Stream OpenFile(string path)
     {
-        try
-        {
-            return read();
-        }
-        catch (Exception error) when (error is not (TvException or OperationCanceledException or OutOfMemoryException))
-        {
-            // The libraries answer a damaged file with almost any type of exception.
-            throw error switch
-            {
-                FileNotFoundException or DirectoryNotFoundException => new TvException(TvErrorId.PathNotFound, "The file does not exist.", error),
-                EndOfStreamException => Fail.Corrupt(Fail.EndsEarly, error),
-                IOException or UnauthorizedAccessException => new TvException(TvErrorId.ReadFailed, $"It could not be read: {error.Message}", error),
-                NotSupportedException => Fail.Unsupported($"This form of the format ({error.Message.TrimEnd('.')})", error),
-                IndexOutOfRangeException or ArgumentException or OverflowException or NullReferenceException => Fail.Corrupt("a size or an offset in it points outside its data", error),
-                _ => Fail.Corrupt(error.Message, error),
-            };
-        }
+        // An empty file is not opened: it may be a pipe, which would block.
+        if (Files.IsEmpty(path))
+            return new MemoryStream();
+        const FileShare Sharing = FileShare.Read | FileShare.Delete;
+        return Files.Retry(() => new FileStream(path, FileMode.Open, FileAccess.Read, Sharing));
     }
 }
-
-/// <summary>The format that a picture was read from, and what of its file was left behind.</summary>
-internal sealed record SourceFormat(Codec Codec, IReadOnlyList<string> Losses);

@@ -14,7 +14,10 @@ internal enum Holds
     Xmp = 16,
     Iptc = 32,
     Resolution = 64,
-    Everything = 127,
+    Everything = Alpha | Pages | Icc | Exif | Xmp | Iptc | Resolution,
+
+    /// <summary>A <see cref="PageMetadata.LookUp"/> beside one channel of at most 8 bits.</summary>
+    LookUp = 128,
 }
 
 /// <summary>One file format. <see cref="Formats"/> lists them.</summary>
@@ -42,18 +45,28 @@ internal abstract class Codec(string name, Holds holds, params string[] extensio
     /// <summary>The sample type that this format keeps a page in.</summary>
     public virtual SampleType TypeFor(Page page) => SampleType.Unsigned(8);
 
-    /// <summary>The picture has been fitted to <see cref="Holds"/> and <see cref="TypeFor"/>.</summary>
+    /// <summary>The pages have been fitted to <see cref="Holds"/> and <see cref="TypeFor"/>.</summary>
     public abstract void Write(TvImage image, Stream target, WriteContext context);
+
+    /// <summary>Reads the headers. Null for a format that is decoded whole.</summary>
+    public virtual IPageDecoder? OpenPages(FileBytes file) => null;
+
+    /// <summary>Null for a format that is encoded whole.</summary>
+    public virtual IPageEncoder? BeginPages(Stream target, int pageCount, WriteContext context) => null;
 }
 
 internal sealed record WriteContext(int? Quality, Action<string> Warn, Workers Workers);
 
 /// <summary>What a codec read.</summary>
 /// <param name="Losses">What the file has and the pages do not, each as a sentence.</param>
-internal sealed record Decoded(IReadOnlyList<Page> Pages, IReadOnlyList<string> Losses, StackLayout? Stack = null)
+internal sealed record Decoded(
+    IReadOnlyList<Page> Pages, IReadOnlyList<string> Losses, StackLayout? Stack = null)
 {
     public Decoded(Page page)
         : this([page], [])
     {
     }
+
+    /// <inheritdoc cref="SourceFormat.HasUnreadData"/>
+    public bool HasUnreadData { get; init; }
 }

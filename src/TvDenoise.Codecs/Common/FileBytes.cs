@@ -20,8 +20,12 @@ internal sealed class FileBytes(Stream stream)
         if (count > int.MaxValue - 64)
             throw new TvException(TvErrorId.ImageTooLarge, $"It needs {count} bytes read in one piece, and the most is 2 GB.");
         byte[] bytes = Arrays.Uninitialized<byte>((int)count);
-        stream.Position = offset;
-        stream.ReadExactly(bytes, 0, bytes.Length);
+        lock (stream)
+        {
+            stream.Position = offset;
+            stream.ReadExactly(bytes, 0, bytes.Length);
+        }
+
         return bytes;
     }
 }

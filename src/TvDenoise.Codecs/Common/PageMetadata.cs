@@ -2,20 +2,12 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>Pixels per inch.</summary>
-internal sealed record Resolution(double X, double Y)
-{
-    public const double InchesPerMeter = 1 / 0.0254;
-
-    public static Resolution? Of(double x, double y, double inchesPerUnit) =>
-        x > 0 && y > 0 && x < 1e7 && y < 1e7 ? new(x / inchesPerUnit, y / inchesPerUnit) : null;
-
-    public (long X, long Y) Per(double inches, long most) => (Math.Clamp((long)Math.Round(X * inches), 1, most), Math.Clamp((long)Math.Round(Y * inches), 1, most));
-}
-
-/// <summary>What a page carries besides its samples. Profiles are held as bytes and never interpreted by an image library.</summary>
+/// <summary>What a page carries besides its samples.</summary>
+/// <remarks>Profiles are held as bytes, and never interpreted by an image library.</remarks>
 internal sealed record PageMetadata
 {
+    private const int IccColorSpaceAt = 16;
+
     public byte[]? Icc { get; init; }
 
     /// <summary>A TIFF header and directories, without JPEG's prefix.</summary>
@@ -28,26 +20,37 @@ internal sealed record PageMetadata
 
     public Resolution? Resolution { get; init; }
 
+    /// <summary>The table through which a page of one channel is shown.</summary>
+    public Palette? LookUp { get; init; }
+
     /// <summary>What only the page's own codec understands, and writes back as it was.</summary>
     public object? Native { get; init; }
 
-    /// <summary>Names for what is in <see cref="Native"/> alone, and is lost in another format.</summary>
+    /// <summary>Names for what is in <see cref="Native"/> alone, and lost in other formats.</summary>
     public IReadOnlyList<string> NativeOnly { get; init; } = [];
 
-    public static PageMetadata Of(Page page) => page.Metadata as PageMetadata
-        ?? new PageMetadata { Exif = page.Orientation == 1 ? null : ExifBlock.WithOrientation(page.Orientation) };
+    public static PageMetadata Of(Page page)
+    {
+        if (page.Metadata is PageMetadata metadata)
+            return metadata;
+        return new() { Exif = page.Orientation == 1 ? null : ExifBlock.WithOrientation(page.Orientation) };
+    }
 
-    /// <summary>Gives the page this metadata, and the orientation and resolution that its EXIF states.</summary>
+    /// <summary>Gives the page this metadata, and its EXIF's orientation and resolution.</summary>
     public Page AttachTo(Page page)
     {
         TiffDirectory? tags = ExifBlock.Parse(Exif);
-        return page with { Metadata = this with { Resolution = Resolution ?? tags?.Resolution }, Orientation = tags?.Orientation ?? 1 };
+        return page with
+        {
+            Metadata = this with { Resolution = Resolution ?? tags?.Resolution },
+            Orientation = tags?.Orientation ?? 1,
+        };
     }
 
-    /// <summary>The profile, if it describes this kind of colour. One for another kind would make readers refuse the file.</summary>
+    /// <summary>The profile, unless it is for another kind of colour, which readers refuse.</summary>
     public byte[]? IccFor(bool color, Action<string> warn)
     {
-        if (Icc is null || Icc.Has(color ? "RGB "u8 : "GRAY"u8, 16))
+        if (Icc is null || Icc.Has(color ? "RGB "u8 : "GRAY"u8, IccColorSpaceAt))
             return Icc;
         warn($"The ICC profile is not for {(color ? "RGB" : "grey")} samples, and was left out.");
         return null;

@@ -1,6 +1,7 @@
 namespace TvDenoise.Imaging;
 
-/// <summary>The samples of one colour or of alpha, in row-major order. Never changed once made, so pictures share them.</summary>
+/// <summary>The samples of one colour or of alpha, in row-major order.</summary>
+/// <remarks>They are never changed once made, so pictures share them.</remarks>
 internal sealed class Channel
 {
     private readonly ushort[]? _levels;
@@ -9,8 +10,9 @@ internal sealed class Channel
 
     public Channel(double[] floats) => Floats = floats;
 
-    /// <summary>The samples of an integer channel. For one that may hold floats, use <see cref="Page.Levels"/>.</summary>
-    public ushort[] Levels => _levels ?? throw new InvalidOperationException("This channel holds floats.");
+    /// <summary>For integers. Where there may be floats, use <see cref="Page.Levels"/>.</summary>
+    public ushort[] Levels =>
+        _levels ?? throw new InvalidOperationException("This channel holds floats.");
 
     public double[]? Floats { get; }
 }

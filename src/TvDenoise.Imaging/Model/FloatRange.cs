@@ -5,24 +5,27 @@ internal sealed record FloatRange(double Black, double White)
 {
     public static FloatRange Unit { get; } = new(0, 1);
 
-    /// <summary>0 to 1, or the samples' own range when they leave it. NaN and infinities do not count.</summary>
+    /// <summary>Values below this one are strays, and no part of the picture.</summary>
+    public double Lowest { get; init; } = double.MinValue;
+
+    /// <summary>Values above this one are strays.</summary>
+    public double Highest { get; init; } = double.MaxValue;
+
+    /// <summary>The range of these channels together, by <see cref="FloatCensus"/>.</summary>
     public static FloatRange Of(IEnumerable<Channel> channels)
     {
-        double low = double.PositiveInfinity, high = double.NegativeInfinity;
-        foreach (Channel channel in channels)
-        {
-            foreach (double value in channel.Floats ?? [])
-            {
-                if (double.IsFinite(value))
-                    (low, high) = (Math.Min(low, value), Math.Max(high, value));
-            }
-        }
-
-        return low >= 0 && high <= 1 ? Unit : high > low ? new(low, high) : new(Math.Min(low, 0), Math.Max(high, 0));
+        var census = new FloatCensus();
+        census.Add(new Page(0, 0, SampleType.Float(64), [.. channels]));
+        return census.Range(out _);
     }
 
-    /// <summary>0 for black and 1 for white. Halved, so that the widest range of doubles does not overflow.</summary>
-    public double Share(double value) => ((value / 2) - (Black / 2)) / ((White / 2) - (Black / 2));
+    /// <summary>False for a stray, an infinity and NaN.</summary>
+    public bool Admits(double value) =>
+        double.IsFinite(value) && value >= Lowest && value <= Highest;
+
+    /// <summary>0 for black and 1 for white. Halved, so that no range of doubles overflows.</summary>
+    public double Share(double value) =>
+        ((value / 2) - (Black / 2)) / ((White / 2) - (Black / 2));
 
     /// <summary>The nearest of 65,536 levels; 0 for NaN.</summary>
     public ushort ToLevel(double value)
@@ -31,5 +34,9 @@ internal sealed record FloatRange(double Black, double White)
         return (ushort)(share > 0 ? Math.Round(Math.Min(share, 1) * ushort.MaxValue) : 0);
     }
 
-    public double FromLevel(double level) => (Black * (1 - (level / ushort.MaxValue))) + (White * (level / ushort.MaxValue));
+    public double FromLevel(double level)
+    {
+        double share = level / ushort.MaxValue;
+        return (Black * (1 - share)) + (White * share);
+    }
 }

@@ -1,20 +1,25 @@
-using TvDenoise.Solver;
-
 namespace TvDenoise.Imaging;
 
-/// <summary>One page or frame: grey or red, green and blue, and perhaps straight (not premultiplied) alpha of the same sample type.</summary>
-internal sealed record Page(int Width, int Height, SampleType Type, Channel[] Colors, Channel? Alpha = null)
+/// <summary>
+/// One page or frame: grey or red, green and blue, and perhaps straight (not premultiplied)
+/// alpha of the same sample type.
+/// </summary>
+internal sealed record Page(
+    int Width, int Height, SampleType Type, Channel[] Colors, Channel? Alpha = null)
 {
     /// <summary>White on the scale of the energy, at every bit depth.</summary>
-    public const double White = Plane.White;
+    public const double White = 255;
 
-    /// <summary>For floats. <see cref="TvImage"/> gives all its pages the same range.</summary>
+    /// <summary>For floats. All pages of a file have the same range.</summary>
     public FloatRange Range { get; init; } = FloatRange.Unit;
 
-    /// <summary>What the codec keeps of this page besides its samples. Only the codecs look inside.</summary>
+    /// <summary>The value, as the file has it, that marks a sample as missing.</summary>
+    public double? NoData { get; init; }
+
+    /// <summary>What the codec keeps of this page besides its samples.</summary>
     public object? Metadata { get; init; }
 
-    /// <summary>How to turn the page for display, as EXIF's values 1 to 8. The samples stay as the file has them.</summary>
+    /// <summary>How to turn the page for display, as EXIF's values 1 to 8.</summary>
     public int Orientation { get; init; } = 1;
 
     public int PixelCount => Width * Height;
@@ -23,76 +28,154 @@ internal sealed record Page(int Width, int Height, SampleType Type, Channel[] Co
 
     public int ChannelCount => Colors.Length + (Alpha is null ? 0 : 1);
 
+    public PageInfo Info => new(Width, Height, Type, ChannelCount);
+
     /// <summary>Three channels, for grey too.</summary>
     public Channel[] RedGreenBlue => IsColor ? Colors : [Colors[0], Colors[0], Colors[0]];
 
     /// <summary>The colours, then alpha.</summary>
-    public Channel this[int channel] => channel == Colors.Length && Alpha is not null ? Alpha : Colors[channel];
+    public Channel this[int channel] =>
+        channel == Colors.Length && Alpha is not null ? Alpha : Colors[channel];
 
     /// <summary>From one to four channels, of which an even number ends in alpha.</summary>
-    public static Page Of(int width, int height, SampleType type, Channel[] channels) => channels.Length % 2 == 1
-        ? new(width, height, type, channels)
-        : new(width, height, type, [.. channels.Take(channels.Length - 1)], channels[^1]);
+    public static Page Of(int width, int height, SampleType type, Channel[] channels)
+    {
+        if (channels.Length % 2 == 1)
+            return new(width, height, type, channels);
+        return new(width, height, type, [.. channels.Take(channels.Length - 1)], channels[^1]);
+    }
 
-    /// <summary>A colour sample on the scale where white is 255. Grey answers for all three colours.</summary>
+    /// <summary>Whether a colour sample is NaN, infinite, a stray or the no-data value.</summary>
+    public bool IsMissing(int color, int pixel)
+    {
+        Channel channel = Colors[color];
+        if (channel.Floats is { } floats)
+            return !Range.Admits(floats[pixel]) || floats[pixel] == NoData;
+        return NoData is { } noData && channel.Levels[pixel] + Type.Origin == noData;
+    }
+
+    /// <summary>
+    /// A colour sample on the scale where white is 255, which is not finite for a missing one.
+    /// Grey answers for all three colours.
+    /// </summary>
     public double Value(int color, int pixel)
     {
-        Channel channel = Colors[IsColor ? color : 0];
-        return channel.Floats is { } floats ? Range.Share(floats[pixel]) * Plane.White : channel.Levels[pixel] * Plane.White / Type.MaxLevel;
+        if (!IsColor)
+            color = 0;
+        Channel channel = Colors[color];
+        if (IsMarkedMissing(color, pixel))
+            return double.NaN;
+        if (channel.Floats is { } floats)
+            return Range.Share(floats[pixel]) * White;
+        return channel.Levels[pixel] * White / Type.MaxLevel;
     }
 
     /// <summary>The mean of the colours, on the scale where white is 255.</summary>
-    public double Brightness(int pixel) => IsColor ? (Value(0, pixel) + Value(1, pixel) + Value(2, pixel)) / 3 : Value(0, pixel);
+    public double Brightness(int pixel) =>
+        IsColor ? (Value(0, pixel) + Value(1, pixel) + Value(2, pixel)) / 3 : Value(0, pixel);
 
-    /// <summary>This page with colours made by value(color, pixel), on the scale where white is 255.</summary>
+    /// <summary>
+    /// This page with colours made by value(color, pixel), on the scale where white is 255.
+    /// Strays and no-data samples stay as they are.
+    /// </summary>
     public Page Paint(Func<int, int, double> value, Workers workers)
     {
         var colors = new Channel[Colors.Length];
         for (int color = 0; color < colors.Length; color++)
-        {
-            Channel channel = colors[color] = Type.IsFloat ? new Channel(new double[PixelCount]) : new Channel(new ushort[PixelCount]);
-            workers.ForRows(Height, Width, (first, end) =>
-            {
-                for (int pixel = first * Width; pixel < end * Width; pixel++)
-                {
-                    double level = value(color, pixel) * Type.MaxLevel / Plane.White;
-                    if (channel.Floats is { } floats)
-                        floats[pixel] = Range.FromLevel(level);
-                    else
-                        channel.Levels[pixel] = (ushort)(level > 0 ? Math.Min(level + 0.5, Type.MaxLevel) : 0);
-                }
-            });
-        }
-
+            colors[color] = Paint(color, value, workers);
         return this with { Colors = colors };
     }
 
-    /// <summary>Floats are compared by value, so two float pages must agree on what is black and white.</summary>
-    public Page OnScaleOf(Page other) => Type.IsFloat && other.Type.IsFloat ? this with { Range = other.Range } : this;
+    /// <summary>Floats are compared by value, so two pages must agree on black and white.</summary>
+    public Page OnScaleOf(Page other) =>
+        Type.IsFloat && other.Type.IsFloat ? this with { Range = other.Range } : this;
 
     /// <summary>A blank page of 8 bits with this one's size and orientation, to paint on.</summary>
-    public Page Canvas(bool color) => new(Width, Height, SampleType.Unsigned(8), new Channel[color ? 3 : 1]) { Orientation = Orientation };
+    public Page Canvas(bool color) =>
+        new(Width, Height, SampleType.Unsigned(8), new Channel[color ? 3 : 1])
+        {
+            Orientation = Orientation,
+        };
 
-    /// <summary>A channel as levels from 0 to the type's MaxLevel. Floats are rounded into a new array.</summary>
-    public ushort[] Levels(int channel) => this[channel].Floats is { } floats
-        ? Array.ConvertAll(floats, (channel < Colors.Length ? Range : FloatRange.Unit).ToLevel)
-        : this[channel].Levels;
+    /// <summary>A channel as levels up to MaxLevel. Floats are rounded into a new array.</summary>
+    public ushort[] Levels(int channel)
+    {
+        if (this[channel].Floats is not { } floats)
+            return this[channel].Levels;
+        FloatRange range = channel < Colors.Length ? Range : AlphaRange;
+        return Array.ConvertAll(floats, range.ToLevel);
+    }
 
-    /// <summary>This page with samples of an integer type, each the nearest to what it was.</summary>
+    /// <summary>What is stored for a level of a float page, which is never the no-data value.</summary>
+    public double FloatOf(double level)
+    {
+        double value = Type.Nearest(Range.FromLevel(level));
+        if (NoData is not { } noData || (float)value != (float)noData)
+            return value;
+        double step = Type.Kind == SampleKind.Float ? Math.Max(Math.Abs(value) * 1e-6, 1e-37) : 1;
+        return value < Range.White ? value + step : value - step;
+    }
+
+    /// <summary>This level of an integer page, or its neighbour if it means no data.</summary>
+    public ushort BesideNoData(ushort level)
+    {
+        if (level + Type.Origin != NoData)
+            return level;
+        return (ushort)(level < Type.MaxLevel ? level + 1 : level - 1);
+    }
+
+    /// <summary>This page in an integer type, each sample the nearest to what it was.</summary>
     public Page ConvertTo(SampleType type)
     {
         if (type == Type)
             return this;
         var table = new ushort[Type.MaxLevel + 1];
-        for (int level = 0; level < table.Length; level++)
-            table[level] = (ushort)((((long)level * type.MaxLevel) + (Type.MaxLevel / 2)) / Type.MaxLevel);
+        for (long level = 0; level < table.Length; level++)
+            table[level] = (ushort)(((level * type.MaxLevel) + (Type.MaxLevel / 2)) / Type.MaxLevel);
+
         Channel Convert(int channel) => new(Array.ConvertAll(Levels(channel), level => table[level]));
+
+        // In fewer levels, the no-data value would be that of other samples too.
+        double? noDataLevel = NoData - Type.Origin;
+        bool keepsNoData = !Type.IsFloat && type.MaxLevel >= Type.MaxLevel
+            && noDataLevel >= 0 && noDataLevel <= Type.MaxLevel;
         return this with
         {
             Type = type,
             Range = FloatRange.Unit,
+            NoData = keepsNoData ? table[(int)noDataLevel!.Value] + type.Origin : null,
             Colors = [.. Enumerable.Range(0, Colors.Length).Select(Convert)],
             Alpha = Alpha is null ? null : Convert(Colors.Length),
         };
     }
+
+    private FloatRange AlphaRange =>
+        Type.Kind == SampleKind.Float ? FloatRange.Unit : new(0, Type.Nearest(double.MaxValue));
+
+    /// <summary>Missing although it is a number, which arithmetic would not keep.</summary>
+    private bool IsMarkedMissing(int color, int pixel) =>
+        IsMissing(color, pixel) && double.IsFinite(Colors[color].Floats?[pixel] ?? 0);
+
+    private Channel Paint(int color, Func<int, int, double> value, Workers workers)
+    {
+        // A canvas has no samples yet.
+        Channel? before = Colors[color];
+        Channel channel = Type.IsFloat ? new(new double[PixelCount]) : new(new ushort[PixelCount]);
+        workers.ForRows(Height, Width, (firstRow, endRow) =>
+        {
+            for (int pixel = firstRow * Width; pixel < endRow * Width; pixel++)
+            {
+                double level = value(color, pixel) * Type.MaxLevel / White;
+                bool stays = before is not null && IsMarkedMissing(color, pixel);
+                if (channel.Floats is { } floats)
+                    floats[pixel] = stays ? before!.Floats![pixel] : FloatOf(level);
+                else
+                    channel.Levels[pixel] = stays ? before!.Levels[pixel] : Round(level);
+            }
+        });
+        return channel;
+    }
+
+    private ushort Round(double level) =>
+        BesideNoData((ushort)(level > 0 ? Math.Min(level + 0.5, Type.MaxLevel) : 0));
 }

@@ -1,66 +1,88 @@
 namespace TvDenoise.Imaging;
 
-/// <summary>A page as the solver and the estimates see it: integer levels, with nothing left of what must not count.</summary>
+/// <summary>
+/// A page as the solver and the estimates see it: integer levels, with nothing left of what
+/// must not count.
+/// </summary>
 internal sealed class QuantizedPage
 {
     /// <param name="mask">The weight of each pixel's data term.</param>
     public QuantizedPage(Page page, float[]? mask = null)
     {
-        (Page, Mask, Hidden) = (page, mask, FindHidden(page));
+        Page = page;
+        Mask = mask;
+        Hidden = FindHidden(page);
         Colors = new ushort[page.Colors.Length][];
         for (int color = 0; color < Colors.Length; color++)
             Colors[color] = page.Levels(color);
         if (Hidden is not null || mask is not null)
-            Cover(pixel => Hidden?[pixel] == true || mask?[pixel] == 0);
+            CoverUnknown();
     }
 
     public Page Page { get; }
 
     public ushort[][] Colors { get; private set; }
 
-    /// <summary>The pixels that are fully transparent or not a number, if any are. They keep their samples and affect no others.</summary>
+    /// <summary>
+    /// The pixels that are fully transparent or missing, if any are. They keep their samples
+    /// and affect no others.
+    /// </summary>
     public bool[]? Hidden { get; }
 
     public float[]? Mask { get; }
 
-    /// <summary>The page with these colours, in its own sample type and with its hidden pixels as they were.</summary>
+    /// <summary>The page with these colours, and with its hidden pixels as they were.</summary>
     public Page Rebuild(ushort[][] colors)
     {
         var channels = new Channel[colors.Length];
         for (int color = 0; color < colors.Length; color++)
-        {
-            Channel before = Page.Colors[color];
-            channels[color] = before.Floats is { } floats
-                ? new Channel(Restore(Array.ConvertAll(colors[color], level => Page.Range.FromLevel(level)), floats))
-                : new Channel(Restore(colors[color], before.Levels));
-        }
-
+            channels[color] = Rebuild(colors[color], Page.Colors[color]);
         return Page with { Colors = channels };
     }
 
     private static bool[]? FindHidden(Page page)
     {
         bool[]? hidden = null;
+        void Hide(int pixel)
+        {
+            hidden ??= new bool[page.PixelCount];
+            hidden[pixel] = true;
+        }
+
         ushort[] alpha = page.Alpha is null ? [] : page.Levels(page.Colors.Length);
         for (int pixel = 0; pixel < alpha.Length; pixel++)
         {
             if (alpha[pixel] == 0)
-                (hidden ??= new bool[page.PixelCount])[pixel] = true;
+                Hide(pixel);
         }
 
-        foreach (Channel channel in page.Colors)
+        bool mayMissSamples = page.Type.IsFloat || page.NoData is not null;
+        for (int color = 0; mayMissSamples && color < page.Colors.Length; color++)
         {
-            for (int pixel = 0; pixel < channel.Floats?.Length; pixel++)
+            for (int pixel = 0; pixel < page.PixelCount; pixel++)
             {
-                if (!double.IsFinite(channel.Floats[pixel]))
-                    (hidden ??= new bool[page.PixelCount])[pixel] = true;
+                if (page.IsMissing(color, pixel))
+                    Hide(pixel);
             }
         }
 
         return hidden;
     }
 
-    private T[] Restore<T>(T[] samples, T[] before)
+    private Channel Rebuild(ushort[] levels, Channel before)
+    {
+        if (before.Floats is { } floats)
+        {
+            double[] values = Array.ConvertAll(levels, level => Page.FloatOf(level));
+            return new Channel(RestoreHidden(values, floats));
+        }
+
+        if (Page.NoData is not null)
+            levels = Array.ConvertAll(levels, Page.BesideNoData);
+        return new Channel(RestoreHidden(levels, before.Levels));
+    }
+
+    private T[] RestoreHidden<T>(T[] samples, T[] before)
     {
         for (int pixel = 0; pixel < Hidden?.Length; pixel++)
         {
@@ -71,34 +93,49 @@ internal sealed class QuantizedPage
         return samples;
     }
 
-    /// <summary>Gives each unknown pixel the colour of the nearest known one, by steps along rows and columns.</summary>
-    private void Cover(Func<int, bool> isUnknown)
+    /// <summary>
+    /// Gives each hidden or masked pixel the colour of the nearest known one, by steps along
+    /// rows and columns.
+    /// </summary>
+    private void CoverUnknown()
     {
-        int width = Page.Width, count = Page.PixelCount, far = width + Page.Height;
+        int width = Page.Width;
+        int count = Page.PixelCount;
+        int far = width + Page.Height;
         var distance = new int[count];
         for (int pixel = 0; pixel < count; pixel++)
-            distance[pixel] = isUnknown(pixel) ? far : 0;
-        ushort[][] colors = Colors = Array.ConvertAll(Colors, levels => (ushort[])levels.Clone());
+        {
+            bool isUnknown = Hidden?[pixel] == true || Mask?[pixel] == 0;
+            distance[pixel] = isUnknown ? far : 0;
+        }
+
+        Colors = Array.ConvertAll(Colors, levels => (ushort[])levels.Clone());
         for (int pixel = 0; pixel < count; pixel++)
         {
-            if (distance[pixel] > 0)
-                Take(pixel, pixel % width > 0 ? pixel - 1 : pixel, pixel >= width ? pixel - width : pixel);
+            if (distance[pixel] == 0)
+                continue;
+            int left = pixel % width > 0 ? pixel - 1 : pixel;
+            int above = pixel >= width ? pixel - width : pixel;
+            TakeFromNearer(distance, pixel, left, above);
         }
 
         for (int pixel = count - 1; pixel >= 0; pixel--)
         {
-            if (distance[pixel] > 0)
-                Take(pixel, pixel % width < width - 1 ? pixel + 1 : pixel, pixel < count - width ? pixel + width : pixel);
+            if (distance[pixel] == 0)
+                continue;
+            int right = pixel % width < width - 1 ? pixel + 1 : pixel;
+            int below = pixel < count - width ? pixel + width : pixel;
+            TakeFromNearer(distance, pixel, right, below);
         }
+    }
 
-        void Take(int pixel, int beside, int across)
-        {
-            int nearer = distance[beside] <= distance[across] ? beside : across;
-            if (distance[nearer] + 1 >= distance[pixel])
-                return;
-            distance[pixel] = distance[nearer] + 1;
-            foreach (ushort[] levels in colors)
-                levels[pixel] = levels[nearer];
-        }
+    private void TakeFromNearer(int[] distance, int pixel, int beside, int across)
+    {
+        int nearer = distance[beside] <= distance[across] ? beside : across;
+        if (distance[nearer] + 1 >= distance[pixel])
+            return;
+        distance[pixel] = distance[nearer] + 1;
+        foreach (ushort[] levels in Colors)
+            levels[pixel] = levels[nearer];
     }
 }

@@ -1,0 +1,65 @@
+using TvDenoise.Imaging;
+
+namespace TvDenoise.Codecs;
+
+/// <summary>The pages of an open file, to be read in any order and from several threads.</summary>
+internal sealed class PageReader(Codec codec, IPageDecoder decoder)
+{
+    private readonly object _rangeGate = new();
+    private FloatRange? _range;
+
+    public int Count => Infos.Count;
+
+    public IReadOnlyList<PageInfo> Infos => decoder.Infos;
+
+    public StackLayout? Stack => decoder.Stack;
+
+    public SourceFormat Source { get; } =
+        new(codec, decoder.Losses) { HasUnreadData = decoder.HasUnreadData };
+
+    /// <summary>The first float page costs a pass over all, since they share one range.</summary>
+    public Page Read(int number, Workers workers)
+    {
+        Page page = Decode(number, workers);
+        return WithRange(page, other => other == number ? page : Decode(other, workers));
+    }
+
+    public Page[] ReadAll(Workers workers)
+    {
+        var pages = new Page[Count];
+        workers.For(Count, number => pages[number] = Decode(number, workers));
+        return Array.ConvertAll(pages, page => WithRange(page, number => pages[number]));
+    }
+
+    private Page Decode(int number, Workers workers) =>
+        ReadFaults.Guard(() => decoder.Decode(number, workers));
+
+    private Page WithRange(Page page, Func<int, Page> pageAt)
+    {
+        if (!page.Type.IsFloat)
+            return page;
+        lock (_rangeGate)
+            _range ??= FindRange(pageAt);
+        return page with { Range = _range };
+    }
+
+    private FloatRange FindRange(Func<int, Page> pageAt)
+    {
+        var census = new FloatCensus();
+        for (int number = 0; number < Count; number++)
+        {
+            if (Infos[number].Type.IsFloat)
+                census.Add(pageAt(number));
+        }
+
+        FloatRange range = census.Range(out long strays);
+        if (strays > 0)
+        {
+            decoder.Losses.Add(
+                $"{strays} sample(s) lie far outside the range of the rest. They count as "
+                + "missing, and keep their values.");
+        }
+
+        return range;
+    }
+}
