@@ -122,6 +122,7 @@ internal sealed class ImageReader : IDisposable
         PageReader pages = OpenPages(workers);
         return new TvImage(Path.GetFileName(_path), _path, pages.ReadAll(workers))
         {
+            Source = SourceFile,
             Metadata = pages.Source,
             Stack = pages.Stack,
         };

@@ -35,6 +35,9 @@ public sealed class TvImage
     /// <summary>What the codec keeps of the file as a whole, such as its format. Only the codecs look inside.</summary>
     internal object? Metadata { get; init; }
 
+    /// <summary>The file that the picture came from, as it was when it was read.</summary>
+    internal SourceFile? Source { get; init; }
+
     /// <summary>How the pages form stacks, when the file says so.</summary>
     internal StackLayout? Stack { get; init; }
 
@@ -84,11 +87,11 @@ public sealed class TvImage
     }
 
     /// <summary>The same file with other samples.</summary>
-    internal TvImage With(IReadOnlyList<Page> pages) => new(Name, SourcePath, pages) { Metadata = Metadata, Stack = Stack };
+    internal TvImage With(IReadOnlyList<Page> pages) => new(Name, SourcePath, pages) { Source = Source, Metadata = Metadata, Stack = Stack };
 
     /// <summary>Remembers this picture, but not what this one may have come from.</summary>
     internal TvImage Denoised(IReadOnlyList<Page> pages, DenoiseOptions options, DenoiseReport report) =>
-        new(Name, SourcePath, pages) { Metadata = Metadata, Stack = Stack, Report = report, Origin = (With(Pages), options) };
+        new(Name, SourcePath, pages) { Source = Source, Metadata = Metadata, Stack = Stack, Report = report, Origin = (With(Pages), options) };
 
     /// <summary>A picture about this one, such as its level lines. It is no version of the file, so it keeps none of its metadata.</summary>
     internal TvImage Derived(string suffix, IReadOnlyList<Page> pages) =>
