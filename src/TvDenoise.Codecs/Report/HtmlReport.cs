@@ -14,9 +14,9 @@ internal sealed class HtmlReport : IDisposable
     private readonly StringBuilder _contents = new();
     private int _count;
 
-    public HtmlReport(string path)
+    public HtmlReport(string path, bool replace)
     {
-        _file = new SafeFile(path);
+        _file = new SafeFile(path, replace ? ExistingFile.Replace : ExistingFile.Fail);
     }
 
     public static Entry Describe(TvImage result, TvImage noisy, DenoiseReport? report, Workers workers)
@@ -62,11 +62,11 @@ internal sealed class HtmlReport : IDisposable
         Write($"<section id=\"{id}\">{entry.Body}</section>\n");
     }
 
-    public void Publish(bool replace)
+    public void Publish()
     {
         Write($"<nav><table><tr><th>Picture</th><th>Fidelity</th><th>Beta</th><th>Removed</th><th>Structure</th></tr>\n{_contents}</table></nav>\n</body>\n</html>\n");
         _file.Finish();
-        _file.Publish(replace);
+        _file.Publish();
     }
 
     public void Dispose() => _file.Dispose();

@@ -1,7 +1,7 @@
 namespace TvDenoise.Codecs;
 
 /// <summary>What saving does about a file that has the name already.</summary>
-internal enum ExistingFile
+public enum ExistingFile
 {
     /// <summary>Keeps it, and fails with DestinationExists.</summary>
     Fail,

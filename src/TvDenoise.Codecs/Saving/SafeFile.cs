@@ -1,136 +1,133 @@
-using System.Diagnostics;
-using System.Globalization;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>A file that is written under a temporary name, and appears under its own only when it is whole and on the disk.</summary>
-internal sealed class SafeFile : IDisposable
+/// <summary>A file that is written in private, and appears under its name only when it is whole and on the disk.</summary>
+/// <remarks>
+/// Call Write, then Finish, then Publish. Disposing of it before Publish leaves no file behind.
+/// Every failure is a <see cref="TvException"/>.
+/// </remarks>
+public sealed class SafeFile : IDisposable
 {
-    private const string Prefix = ".tvdenoise-", Suffix = ".tmp";
+    private readonly SourceFile? _source;
+    private readonly bool _keepDate;
+    private readonly ExistingFile _existing;
+    private readonly string _temporaryPath;
+    private TemporaryFile? _temporary;
 
-    private readonly string _path;
-    private readonly string _temporary;
-    private readonly FileStream _stream;
-
-    public SafeFile(string path)
+    /// <summary>Nothing is created until the first write.</summary>
+    public SafeFile(string path, ExistingFile existing)
+        : this(path, existing, (SourceFile?)null, keepDate: false)
     {
-        _path = path;
-        string folder = Path.GetDirectoryName(path)!;
-        _temporary = Path.Combine(folder, $"{ThisMachine}{Files.ProcessId}-{Path.GetFileNameWithoutExtension(Path.GetRandomFileName())}{Suffix}");
-        _stream = Guard(() =>
-        {
-            Directory.CreateDirectory(folder);
-            return new FileStream(_temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
-        });
     }
 
-    public SourceFile? Source { get; init; }
-
-    public ExistingFile Existing { get; set; }
-
-    public bool KeepDate { get; init; }
-
-    private static string ThisMachine => $"{Prefix}{Environment.MachineName}+";
-
-    public static bool IsTemporary(string path) =>
-        Path.GetFileName(path).StartsWith(Prefix, StringComparison.Ordinal) && path.EndsWith(Suffix, StringComparison.Ordinal);
-
-    public static TvException Exists(string path) => new(TvErrorId.DestinationExists, $"'{path}' exists. Use -Force to replace it.");
-
-    /// <summary>Deletes what killed runs on this machine left in a folder. Other machines may still be writing theirs.</summary>
-    public static void RemoveLeftovers(string folder)
+    internal SafeFile(string path, ExistingFile existing, SourceFile? source, bool keepDate)
     {
-        try
-        {
-            foreach (string path in Directory.Exists(folder) ? Directory.GetFiles(folder, $"{ThisMachine}*-*{Suffix}") : [])
-            {
-                if (int.TryParse(Path.GetFileName(path).Substring(ThisMachine.Length).Split('-')[0], NumberStyles.None, CultureInfo.InvariantCulture, out int process) && !IsRunning(process))
-                    File.Delete(path);
-            }
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            // Leftovers do no harm, and a folder that is really at fault fails the write.
-        }
+        Path = System.IO.Path.GetFullPath(path);
+        _existing = existing;
+        _source = source;
+        _keepDate = keepDate;
+        _temporaryPath = TemporaryNames.Beside(Path);
     }
 
-    public void Write(Action<Stream> write) => Guard(() =>
-    {
-        write(_stream);
-        return true;
-    });
+    /// <summary>The full path under which the file is to appear.</summary>
+    public string Path { get; }
 
-    /// <summary>Puts all that was written on the disk, and closes it.</summary>
-    public void Finish(Action<string>? warn = null) => Write(_ =>
+    private TemporaryFile Temporary => _temporary ??= CreateTemporary();
+
+    private bool WouldReplace => File.Exists(Path) && _existing switch
     {
-        _stream.Flush(flushToDisk: true);
-        _stream.Dispose();
+        ExistingFile.Replace => true,
+        ExistingFile.Update => _source?.WhenRead?.IsNewerThan(FileState.Of(Path)) ?? true,
+        _ => false,
+    };
+
+    private bool IsInPlace => _source is not null && Files.AreSame(_source.Path, Path);
+
+    /// <summary>Writes to the file, whose stream can also seek and read. It creates the folder on demand.</summary>
+    public void Write(Action<Stream> write) => Guard(() => write(Temporary.Stream));
+
+    /// <summary>Puts all that was written on the disk.</summary>
+    /// <param name="warn">Told what a file that is to be replaced cannot keep of its access.</param>
+    public void Finish(Action<string>? warn = null) => Guard(() =>
+    {
+        Temporary.Stream.Flush(flushToDisk: true);
+        if (!WouldReplace)
+            return;
+        ProtectSource();
+        if (Temporary.PrepareToReplace() is { } lost)
+            warn?.Invoke($"'{Path}' cannot keep {lost}, which this account may not set.");
     });
 
     /// <summary>Gives the finished file its name.</summary>
-    /// <returns>False when a file of that name was there to be kept.</returns>
-    public bool Publish() => Guard(() =>
+    /// <returns>False when a file of that name was there to be kept, so that nothing was saved.</returns>
+    public bool Publish()
     {
-        if (KeepDate && Source is not null)
-            File.SetLastWriteTimeUtc(_temporary, Source.LastWrite);
-        if (!File.Exists(_path))
-            File.Move(_temporary, _path);
-        else if (Existing == ExistingFile.Fail)
-            throw Exists(_path);
-        else if (Existing == ExistingFile.Skip)
-            return false;
-        else
-            Files.Replace(_temporary, _path);
-        return true;
-    });
-
-    public void Publish(bool replace)
-    {
-        Existing = replace ? ExistingFile.Replace : ExistingFile.Fail;
-        Publish();
+        bool saved = false;
+        Guard(() => saved = TryPublish());
+        if (!saved && _existing == ExistingFile.Fail)
+            throw new TvException(TvErrorId.DestinationExists, $"'{Path}' exists. Use `Overwrite` to replace it.");
+        return saved;
     }
 
-    public void Dispose()
+    /// <summary>Removes the temporary file, unless it has been published.</summary>
+    public void Dispose() => _temporary?.Dispose();
+
+    internal static bool IsTemporary(string path) => TemporaryNames.IsTemporary(path);
+
+    /// <summary>Keeps the file, if it is a new one, closed to those who cannot read another.</summary>
+    internal void LimitAccessTo(string path) => Guard(() => Temporary.LimitAccessTo(path));
+
+    private TemporaryFile CreateTemporary()
     {
-        // On a full disk, closing fails as the write did. The file must go all the same.
-        foreach (Action step in new Action[] { _stream.Dispose, () => File.Delete(_temporary) })
-        {
-            try
-            {
-                step();
-            }
-            catch (Exception error) when (IsWriteError(error))
-            {
-            }
-        }
+        Directory.CreateDirectory(System.IO.Path.GetDirectoryName(Path)!);
+        var temporary = TemporaryFile.Create(Path, _temporaryPath);
+        if (_source is not null)
+            temporary.LimitAccessTo(_source.Path);
+        return temporary;
     }
 
-    private static bool IsRunning(int id)
+    private bool TryPublish()
     {
-        try
-        {
-            Process.GetProcessById(id).Dispose();
+        // The output of a source that has changed meanwhile gets the old date, so that an update redoes it.
+        if (_source is not null && (_keepDate || _source.HasChanged))
+            Temporary.LastWriteUtc = _source.WhenRead?.LastWriteUtc;
+
+        if (!File.Exists(Path) && Temporary.TryMove())
             return true;
-        }
-        catch (ArgumentException)
-        {
+        if (!WouldReplace)
             return false;
-        }
+        bool inPlace = IsInPlace;
+        Temporary.Replace(lastCheck: ProtectSource);
+        if (inPlace)
+            _source?.AcceptChange();
+        return true;
     }
 
-    // A limit on file size surfaces as an argument out of range.
-    private static bool IsWriteError(Exception error) => error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException;
+    /// <summary>Refuses to replace the source when it holds something that the picture does not.</summary>
+    private void ProtectSource()
+    {
+        if (_source is null || !IsInPlace)
+            return;
+        if (_source.HasChanged)
+            throw NotReplaced("it changed after it was read. Read it again");
+        if (_source.HasUnreadData)
+            throw NotReplaced("it holds data that was not read, which would be lost. Save to another place");
+    }
 
-    private T Guard<T>(Func<T> write)
+    private TvException NotReplaced(string reason) =>
+        new(TvErrorId.WriteFailed, $"'{Path}' was not replaced, since {reason}.");
+
+    private void Guard(Action step)
     {
         try
         {
-            return write();
+            step();
         }
-        catch (Exception error) when (IsWriteError(error))
+        catch (Exception error) when (Files.IsFailure(error))
         {
-            throw new TvException(TvErrorId.WriteFailed, $"'{_path}' could not be written: {error.Message.Replace(_temporary, _path)}", error);
+            string cause = error.Message.Replace(_temporaryPath, Path);
+            throw new TvException(TvErrorId.WriteFailed, $"'{Path}' could not be written: {cause}", error);
         }
     }
 }

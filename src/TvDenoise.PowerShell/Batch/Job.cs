@@ -7,7 +7,6 @@ namespace TvDenoise.PowerShell;
 internal sealed class Job(Input input, Workers workers, MemoryGate gate, long maxPixels) : IDisposable
 {
     private double? _reserved;
-    private SourceFile? _source;
     private SafeFile? _output;
 
     public Input Input => input;
@@ -53,7 +52,6 @@ internal sealed class Job(Input input, Workers workers, MemoryGate gate, long ma
             return given;
         }
 
-        _source = new SourceFile(input.File!);
         using var reader = ImageReader.Open(input.File!, maxPixels);
         Reserve(reader.Size, need);
         TvImage image = reader.Read(workers);
@@ -66,12 +64,7 @@ internal sealed class Job(Input input, Workers workers, MemoryGate gate, long ma
     /// <returns>The delivery, which gives the file its own name, so that none appears after a pipeline has stopped.</returns>
     public Func<object?> Save(TvImage image, SaveTarget target, Func<object?> result)
     {
-        SafeFile file = _output = new SafeFile(target.Path)
-        {
-            Source = _source,
-            Existing = target.Existing,
-            KeepDate = target.KeepDate,
-        };
+        SafeFile file = _output = new SafeFile(target.Path, target.Existing, image.Source, target.KeepDate);
         file.Write(stream => ImageWriter.Write(image, target.Format?.Codec ?? ImageWriter.FormatOf(image), stream, new WriteContext(target.Quality, Warnings.Add, workers)));
         file.Finish(Warnings.Add);
         return () =>

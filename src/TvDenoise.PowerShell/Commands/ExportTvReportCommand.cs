@@ -51,7 +51,7 @@ public sealed class ExportTvReportCommand : ImageCmdlet
         HtmlReport.Entry entry = HtmlReport.Describe(result, NoisyOf(result, given), input.Report ?? result.Report, job.Workers);
         return () =>
         {
-            (_page ??= new HtmlReport(_path)).Add(entry);
+            (_page ??= new HtmlReport(_path, Force)).Add(entry);
             return null;
         };
     };
@@ -60,7 +60,7 @@ public sealed class ExportTvReportCommand : ImageCmdlet
     {
         if (_page is not null)
         {
-            _page.Publish(Force);
+            _page.Publish();
             WriteObject(ItemAt(_path!));
         }
         else if (_path is not null)

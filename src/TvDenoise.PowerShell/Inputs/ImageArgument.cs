@@ -1,8 +1,9 @@
+using System.Management.Automation;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.PowerShell;
 
-/// <summary>A second picture, such as a reference or a mask. PowerShell makes one from a path, a file or a TvImage.</summary>
+/// <summary>A reference or a mask. PowerShell makes one from a path, a file or a TvImage.</summary>
 public sealed class ImageArgument
 {
     public ImageArgument(string path) => Input = new Input(path);
@@ -11,7 +12,7 @@ public sealed class ImageArgument
 
     public ImageArgument(TvImage image) => Input = new Input(null, image);
 
-    public ImageArgument(System.Management.Automation.PathInfo path) => Input = new Input(path.ProviderPath);
+    public ImageArgument(PathInfo path) => Input = new Input(path.ProviderPath);
 
     internal Input Input { get; }
 

@@ -17,8 +17,11 @@ internal sealed record Input(string? File, TvImage? Image = null)
     /// <summary>How the file was denoised, when it is the output of an earlier command.</summary>
     public DenoiseReport? Report { get; init; }
 
+    /// <summary>The file that it is, or that it was read from.</summary>
+    public string? SourcePath => File ?? Image!.SourcePath;
+
     /// <summary>What messages call it.</summary>
-    public string Label => File ?? Image!.SourcePath ?? Image.Name;
+    public string Label => SourcePath ?? Name;
 
     public string Name => Image?.Name ?? Path.GetFileName(File!);
 }

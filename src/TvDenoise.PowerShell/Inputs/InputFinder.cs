@@ -8,47 +8,66 @@ namespace TvDenoise.PowerShell;
 internal sealed class InputFinder(SessionState session, bool recurse, Action<string> verbose)
 {
     // Get-ChildItem -Recurse pipes in both a folder and its files, and -Recurse would find the files twice.
-    private readonly HashSet<string> _seen = new(Paths.Comparer);
+    private readonly HashSet<string> _seen = new(Files.NameComparer);
 
     public IEnumerable<Input> ByPattern(string pattern)
     {
-        if (!WildcardPattern.ContainsWildcardCharacters(pattern))
-            return ByName(pattern.Contains("`[") || pattern.Contains("`]") ? WildcardPattern.Unescape(pattern) : pattern, piped: false);
-        return Guarded(pattern, () =>
-        {
-            string literal = Paths.Literal(session, pattern);
-            if ((File.Exists(literal) || Directory.Exists(literal)) && !MatchesItself(pattern, literal))
-                throw new TvException(TvErrorId.PathNotFound, "-Path reads the brackets in this name as a wildcard. Use -LiteralPath.");
-            return Paths.Matching(session, pattern).SelectMany(Found);
-        });
+        if (WildcardPattern.ContainsWildcardCharacters(pattern))
+            return OrFault(pattern, () => Matches(pattern));
+        bool hasEscapedBrackets = pattern.Contains("`[") || pattern.Contains("`]");
+        return ByName(hasEscapedBrackets ? WildcardPattern.Unescape(pattern) : pattern, piped: false);
     }
 
-    public IEnumerable<Input> ByName(string name, bool piped) => Guarded(name, () =>
+    public IEnumerable<Input> ByName(string name, bool piped) => OrFault(name, () =>
     {
         string path = Paths.Literal(session, name);
-        return !File.Exists(path) && !Directory.Exists(path) ? [new Input(path) { Fault = new TvException(TvErrorId.PathNotFound, "There is no such file or folder.") }]
-            : piped ? Found(path)
-            : Directory.Exists(path) ? InFolder(path, path)
-            : [new Input(path)];
+        if (!Exists(path))
+            return Fault(path, new TvException(TvErrorId.PathNotFound, "There is no such file or folder."));
+        if (piped)
+            return Found(path, root: null);
+        return Directory.Exists(path) ? InFolder(path, root: path) : [new Input(path)];
     });
 
-    private static IEnumerable<Input> Guarded(string path, Func<IEnumerable<Input>> find)
+    private static bool Exists(string path) => File.Exists(path) || Directory.Exists(path);
+
+    private static Input[] Fault(string path, TvException error) => [new Input(path) { Fault = error }];
+
+    /// <summary>A failure becomes an input, so that it is reported in its turn.</summary>
+    private static IEnumerable<Input> OrFault(string path, Func<IEnumerable<Input>> find)
     {
         try
         {
             return find();
         }
-        catch (Exception error) when (error is TvException or IOException or UnauthorizedAccessException)
+        catch (TvException error)
         {
-            return [new Input(path) { Fault = error as TvException ?? new TvException(TvErrorId.ReadFailed, $"It could not be listed: {error.Message}", error) }];
+            return Fault(path, error);
         }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            string message = $"It could not be listed: {error.Message}";
+            return Fault(path, new TvException(TvErrorId.ReadFailed, message, error));
+        }
+    }
+
+    private IEnumerable<Input> Matches(string pattern)
+    {
+        string literal = Paths.Literal(session, pattern);
+        if (Exists(literal) && !MatchesItself(pattern, literal))
+        {
+            throw new TvException(
+                TvErrorId.PathNotFound,
+                "-Path reads the brackets in this name as a wildcard. Use -LiteralPath.");
+        }
+
+        return Paths.Matching(session, pattern).SelectMany(path => Found(path, root: null));
     }
 
     private bool MatchesItself(string pattern, string literal)
     {
         try
         {
-            return Paths.Matching(session, pattern).Contains(literal, Paths.Comparer);
+            return Paths.Matching(session, pattern).Contains(literal, Files.NameComparer);
         }
         catch (TvException)
         {
@@ -56,29 +75,43 @@ internal sealed class InputFinder(SessionState session, bool recurse, Action<str
         }
     }
 
-    private IEnumerable<Input> Found(string path) => Found(path, root: null);
-
+    /// <summary>The pictures in something that the user did not name, and so need not be one.</summary>
     private IEnumerable<Input> Found(string path, string? root)
     {
         if (recurse && !_seen.Add(path))
             return [];
-        bool folder = Directory.Exists(path);
-        if (folder && recurse)
-            return InFolder(path, root ?? Path.GetDirectoryName(path) ?? path);
-        if (!folder && ImageFile.IsPicture(path))
-            return [new Input(path) { WasFound = true, Root = root }];
-        verbose(Errors.About(path, folder ? "Passed over: it is a folder." : "Passed over: it is not a picture."));
-        return [];
+        if (Directory.Exists(path))
+        {
+            root ??= Path.GetDirectoryName(path) ?? path;
+            return recurse ? InFolder(path, root) : PassOver(path, "it is a folder");
+        }
+
+        if (!ImageFile.IsPicture(path))
+            return PassOver(path, "it is not a picture");
+        return [new Input(path) { WasFound = true, Root = root }];
     }
 
-    /// <summary>Files by name, then subfolders. Like Get-ChildItem, it leaves out what is hidden and follows no link to a folder.</summary>
-    private IEnumerable<Input> InFolder(string folder, string root) => Guarded(folder, () => new DirectoryInfo(folder).GetFileSystemInfos()
-        .OrderBy(entry => entry is DirectoryInfo).ThenBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase).ThenBy(entry => entry.Name, StringComparer.Ordinal)
-        .SelectMany(entry =>
-        {
-            if (!entry.Attributes.HasFlag(FileAttributes.Hidden) && !(entry is DirectoryInfo && entry.Attributes.HasFlag(FileAttributes.ReparsePoint)))
-                return Found(entry.FullName, root);
-            verbose(Errors.About(entry.FullName, "Passed over: it is hidden, or a link to a folder."));
-            return [];
-        }));
+    /// <summary>Files by name, then subfolders.</summary>
+    private IEnumerable<Input> InFolder(string folder, string root) => OrFault(folder, () =>
+        new DirectoryInfo(folder).GetFileSystemInfos()
+            .OrderBy(entry => entry is DirectoryInfo)
+            .ThenBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase)
+            .ThenBy(entry => entry.Name, StringComparer.Ordinal)
+            .SelectMany(entry => Listed(entry, root)));
+
+    /// <summary>Like Get-ChildItem, it leaves out what is hidden and follows no link to a folder.</summary>
+    private IEnumerable<Input> Listed(FileSystemInfo entry, string root)
+    {
+        if (entry.Attributes.HasFlag(FileAttributes.Hidden))
+            return PassOver(entry.FullName, "it is hidden");
+        if (entry is DirectoryInfo && Files.IsLink(entry))
+            return PassOver(entry.FullName, "it is a link to a folder");
+        return Found(entry.FullName, root);
+    }
+
+    private Input[] PassOver(string path, string reason)
+    {
+        verbose(Errors.About(path, $"Passed over: {reason}."));
+        return [];
+    }
 }

@@ -1,42 +1,54 @@
 using System.Management.Automation;
-using System.Runtime.InteropServices;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.PowerShell;
 
-/// <summary>Resolves paths against PowerShell's location and drives, and compares them as the file system does.</summary>
+/// <summary>Resolves paths against PowerShell's location and drives.</summary>
 internal static class Paths
 {
-    private static readonly bool IgnoresCase = !RuntimeInformation.IsOSPlatform(OSPlatform.Linux);
+    private static readonly char Separator = Path.DirectorySeparatorChar;
 
-    public static StringComparer Comparer => IgnoresCase ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+    private delegate T Resolver<T>(out ProviderInfo provider);
 
     /// <summary>The full path, which need not exist.</summary>
-    public static string Literal(SessionState session, string path) => OnFileSystem(() =>
-        (Trim(session.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _)), provider));
-
-    public static IList<string> Matching(SessionState session, string pattern) => OnFileSystem(() =>
-        (session.Path.GetResolvedProviderPathFromPSPath(pattern, out ProviderInfo provider), provider));
-
-    /// <returns>The part of the path below the folder, or null when it does not lie below it.</returns>
-    public static string? Below(string folder, string path)
+    public static string Literal(SessionState session, string path)
     {
-        string prefix = folder.TrimEnd(Path.DirectorySeparatorChar) + Path.DirectorySeparatorChar;
-        return path.Length > prefix.Length && Comparer.Equals(path.Substring(0, prefix.Length), prefix) ? path.Substring(prefix.Length) : null;
+        string full = OnFileSystem((out provider) =>
+            session.Path.GetUnresolvedProviderPathFromPSPath(path, out provider, out _));
+        return full.Length > Path.GetPathRoot(full)?.Length ? full.TrimEnd(Separator) : full;
     }
 
-    private static string Trim(string path) => path.Length > Path.GetPathRoot(path)?.Length ? path.TrimEnd(Path.DirectorySeparatorChar) : path;
+    public static IList<string> Matching(SessionState session, string pattern) =>
+        OnFileSystem((out provider) => session.Path.GetResolvedProviderPathFromPSPath(pattern, out provider));
 
-    private static T OnFileSystem<T>(Func<(T Result, ProviderInfo Provider)> resolve)
+    /// <returns>The part of the path below the folder, or null when its spelling does not begin with it.</returns>
+    public static string? Below(string folder, string path)
+    {
+        string prefix = folder.TrimEnd(Separator) + Separator;
+        bool isBelow = path.Length > prefix.Length
+            && Files.NameComparer.Equals(path.Substring(0, prefix.Length), prefix);
+        return isBelow ? path.Substring(prefix.Length) : null;
+    }
+
+    private static T OnFileSystem<T>(Resolver<T> resolve)
     {
         try
         {
-            var (result, provider) = resolve();
-            return provider.Name == "FileSystem" ? result : throw new TvException(TvErrorId.PathNotFound, $"It is a path of the {provider.Name} provider, not a file.");
+            T resolved = resolve(out ProviderInfo provider);
+            if (provider.Name == "FileSystem")
+                return resolved;
+            throw new TvException(TvErrorId.PathNotFound, $"It is a path of the {provider.Name} provider, not a file.");
         }
-        catch (Exception error) when (error is SessionStateException or ProviderInvocationException or WildcardPatternException or ArgumentException or NotSupportedException)
+        catch (Exception error) when (IsBadPath(error))
         {
             throw new TvException(TvErrorId.PathNotFound, error.Message, error);
         }
     }
+
+    private static bool IsBadPath(Exception error) => error
+        is SessionStateException
+        or ProviderInvocationException
+        or WildcardPatternException
+        or ArgumentException
+        or NotSupportedException;
 }

@@ -5,11 +5,15 @@ using TvDenoise.Codecs;
 
 namespace TvDenoise.PowerShell;
 
-/// <summary>Completes -Format from the list of codecs.</summary>
+/// <summary>Completes -Format from the list of formats.</summary>
 public sealed class FormatCompleter : IArgumentCompleter
 {
-    internal static IEnumerable<string> Names => ImageFormat.All.Select(format => format.Name);
-
-    public IEnumerable<CompletionResult> CompleteArgument(string commandName, string parameterName, string wordToComplete, CommandAst commandAst, IDictionary fakeBoundParameters) =>
-        Names.Where(name => name.StartsWith(wordToComplete, StringComparison.OrdinalIgnoreCase)).Select(name => new CompletionResult(name));
+    public IEnumerable<CompletionResult> CompleteArgument(
+        string commandName,
+        string parameterName,
+        string wordToComplete,
+        CommandAst commandAst,
+        IDictionary fakeBoundParameters) => ImageFormat.All
+            .Where(format => format.Name.StartsWith(wordToComplete, StringComparison.OrdinalIgnoreCase))
+            .Select(format => new CompletionResult(format.Name));
 }

@@ -1,3 +1,5 @@
+using TvDenoise.Codecs;
+
 namespace TvDenoise.PowerShell;
 
 /// <summary>The saving parameters, as the user gave them.</summary>
@@ -16,4 +18,13 @@ internal sealed record SaveOptions(string Destination)
     public bool Update { get; init; }
 
     public bool KeepDate { get; init; }
+
+    /// <summary>-Update narrows either of the other two switches.</summary>
+    public ExistingFile Existing => this switch
+    {
+        { Update: true } => ExistingFile.Update,
+        { Force: true } => ExistingFile.Replace,
+        { SkipExisting: true } => ExistingFile.Skip,
+        _ => ExistingFile.Fail,
+    };
 }

@@ -9,104 +9,142 @@ internal sealed class SavePlanner
 {
     private readonly PSCmdlet _cmdlet;
     private readonly SaveOptions _options;
-    private readonly string _destination;
-    private readonly string _realDestination;
-    private readonly string? _relativeTo;
-    private readonly ImageFormat? _format;
-    private readonly bool _isOneFile;
-
-    // By real path, so that no link or spelling hides that two paths are one file.
-    private readonly Dictionary<string, string> _sourceOfOutput = new(Paths.Comparer);
-    private readonly HashSet<string> _folders = new(Paths.Comparer);
+    private readonly Destination _destination;
+    private readonly PathKeys _keys = new();
+    private readonly Dictionary<string, Claim> _claimOfOutput = new(Files.NameComparer);
+    private readonly HashSet<string> _tidiedFolders = new(Files.NameComparer);
     private bool _readsFromOutside;
     private bool _warnedOfOutputs;
 
     public SavePlanner(PSCmdlet cmdlet, SaveOptions options)
     {
-        (_cmdlet, _options) = (cmdlet, options);
-        Errors.Refuse(options.Force && options.SkipExisting, "-Force replaces existing files and -SkipExisting keeps them. Use one of the two.");
-        _destination = Paths.Literal(cmdlet.SessionState, options.Destination);
-        _realDestination = Files.RealPath(_destination);
-        _relativeTo = options.RelativeTo is null ? null : Paths.Literal(cmdlet.SessionState, options.RelativeTo);
-        bool folder = Directory.Exists(_destination) || options.Destination[^1] is '/' or '\\';
-        ImageFormat? named = folder ? null : ImageFormat.ByExtension(_destination);
-        Errors.Refuse(!folder && ImageFormat.IsForeignName(_destination), $"'{options.Destination}' names a format that cannot be written. Use .png or .tif, or end a folder's name with a slash.");
-        _isOneFile = named is not null;
-        _format = options.Format is null ? named : ImageFormat.ByExtension("." + options.Format.TrimStart('.'));
-        Errors.Refuse(options.Format is not null && _format is null, $"There is no -Format {options.Format}. Use one of {string.Join(", ", FormatCompleter.Names)}.");
-        Errors.Refuse(_isOneFile && _format != named, $"-Format {options.Format} contradicts the extension of '{options.Destination}'. Leave out -Format.");
-        Errors.Refuse(options.Quality is not null && _format is { HasQuality: false }, $"{_format?.Name} loses nothing, so it has no -Quality. Use -Format Jpeg or WebP.");
+        Errors.Refuse(
+            options.Force && options.SkipExisting,
+            "-Force replaces existing files and -SkipExisting keeps them. Use one of the two.");
+        _cmdlet = cmdlet;
+        _options = options;
+        _destination = new Destination(cmdlet.SessionState, options, _keys);
     }
 
     /// <returns>Null for a picture that is passed over.</returns>
     public SaveTarget? Plan(Input input, string action)
     {
-        string? source = input.File is null ? null : Files.RealPath(input.File);
-        if (input.WasFound && IsOutput(input, source!))
-            return null;
-        string path = _isOneFile ? _destination : Path.Combine(_destination, Subfolder(input), NameOf(input)), real = Files.RealPath(path);
-        bool exists = File.Exists(path), inPlace = Paths.Comparer.Equals(source, real);
-        if (_sourceOfOutput.TryGetValue(real, out string? first))
+        if (WhyItIsAnOutput(input) is { } why)
+            return PassOver(input, why);
+
+        Route route = RouteOf(input);
+        if (_claimOfOutput.TryGetValue(route.OutputKey, out Claim? first))
         {
-            return input.WasFound && Paths.Comparer.Equals(first, input.Label)
-                ? PassOver(input, "it came twice")
-                : throw new TvException(TvErrorId.DestinationCollision, $"'{path}' is already the output of '{first}'. Use -RelativeTo to mirror subfolders, or another -Destination.");
+            if (input.WasFound && Files.NameComparer.Equals(first.SourceKey, route.SourceKey))
+                return PassOver(input, "it came twice");
+            throw Collision(
+                $"'{route.Path}' is already the output of '{first.Label}'. "
+                    + "Use -RelativeTo to mirror subfolders, or another -Destination.");
         }
 
-        // A conversion within a folder must not overwrite a neighbour, which is an input too.
-        if (exists && !inPlace && (_options.Force || _options.Update) && input.WasFound && !_isOneFile && Paths.Comparer.Equals(Path.GetDirectoryName(source), Path.GetDirectoryName(real)))
-            throw new TvException(TvErrorId.DestinationCollision, $"It would replace '{path}', another picture of the same folder. Use another -Destination.");
-        if (!(inPlace && !_options.Force))
-            _sourceOfOutput[real] = input.Label;
-        if (exists && _options.Update && input.File is not null && File.GetLastWriteTimeUtc(input.File) <= File.GetLastWriteTimeUtc(path))
-            return PassOver(input, $"'{path}' is up to date");
-        if (exists && Existing == ExistingFile.Skip)
-            return PassOver(input, $"'{path}' exists");
-        if (exists && Existing == ExistingFile.Fail)
-            throw Errors.Exists(path);
-        if (!_cmdlet.ShouldProcess(input.Label, $"{action} '{path}'"))
-            return null;
-        if (_folders.Add(Path.GetDirectoryName(path)!))
-            SafeFile.RemoveLeftovers(Path.GetDirectoryName(path)!);
-
-        // A link to the source is replaced in place like the source itself; any other link is replaced, not followed.
-        return new SaveTarget(inPlace ? real : path, Existing)
+        bool exists = File.Exists(route.Path);
+        bool replaces = exists && MayReplace(input, route.Path);
+        if (replaces && LeadsToNeighbour(input, route))
         {
-            Format = _format,
-            Quality = _options.Quality,
-            KeepDate = _options.KeepDate,
-            IsInPlace = inPlace,
-            ReportSkipped = () => PassOver(input, $"another run has saved '{path}'"),
-        };
+            throw Collision(
+                $"It would replace '{route.Path}', another picture of the same folder. Use another -Destination.");
+        }
+
+        // A source that stays as it is has not become an output.
+        if (replaces || !route.IsInPlace)
+            _claimOfOutput[route.OutputKey] = new Claim(input.Label, route.SourceKey);
+        if (exists && !replaces)
+            return KeepExisting(input, route.Path);
+        return _cmdlet.ShouldProcess(input.Label, $"{action} '{route.Path}'") ? Begin(input, route) : null;
     }
 
-    private ExistingFile Existing => _options switch
-    {
-        { Update: true } => ExistingFile.Update,
-        { Force: true } => ExistingFile.Replace,
-        { SkipExisting: true } => ExistingFile.Skip,
-        _ => ExistingFile.Fail,
-    };
+    private static TvException Collision(string message) => new(TvErrorId.DestinationCollision, message);
 
-    /// <summary>Whether a file that turned up in the input was written by this run, or by an earlier one to the same destination.</summary>
-    private bool IsOutput(Input input, string source)
+    private Route RouteOf(Input input)
     {
-        if (_sourceOfOutput.ContainsKey(source))
-            return PassOver(input, "it is an output of this run") is null;
-        if (_isOneFile)
+        string path = _destination.PathFor(input);
+        if (input.File is null)
+            return new Route(path, _keys.OfName(path), SourceKey: null);
+
+        // A link to the source stands for the source. Any other link is replaced, not followed.
+        string sourceKey = _keys.OfFile(input.File);
+        if (Files.IsLink(new FileInfo(path)) && Files.NameComparer.Equals(_keys.OfFile(path), sourceKey))
+            path = Files.RealPath(path);
+        return new Route(path, _keys.OfName(path), sourceKey);
+    }
+
+    private bool MayReplace(Input input, string path)
+    {
+        if (_options.Existing != ExistingFile.Update)
+            return _options.Existing == ExistingFile.Replace;
+        FileState? source = input.SourcePath is null ? null : FileState.Of(input.SourcePath);
+        return source is null || source.IsNewerThan(FileState.Of(path));
+    }
+
+    /// <summary>Whether a conversion within a folder would land on another of its files, which is an input too.</summary>
+    private bool LeadsToNeighbour(Input input, Route route)
+    {
+        if (!input.WasFound || route.IsInPlace || _destination.IsOneFile)
             return false;
-        string? inside = Paths.Below(_realDestination, source);
-        _readsFromOutside |= inside is null;
-        if ((_relativeTo ?? input.Root) is { } root)
-            return inside is not null && Paths.Below(Files.RealPath(root), _realDestination) is not null && PassOver(input, "it lies in the destination") is null;
+        string? outputFolder = Path.GetDirectoryName(route.OutputKey);
+        bool LiesThere(string? key) => Files.NameComparer.Equals(Path.GetDirectoryName(key), outputFolder);
+        return LiesThere(route.SourceKey) || LiesThere(_keys.OfName(input.File!));
+    }
+
+    /// <summary>Tells a file that turned up in the input as the work of this run, or of an earlier one like it.</summary>
+    /// <returns>Null for a true input.</returns>
+    private string? WhyItIsAnOutput(Input input)
+    {
+        if (input is not { WasFound: true, File: { } file })
+            return null;
+        if (_claimOfOutput.ContainsKey(_keys.OfFile(file)))
+            return "it is an output of this run";
+        return !_destination.IsOneFile && IsEarlierOutput(input, file) ? "it lies in the destination" : null;
+    }
+
+    private bool IsEarlierOutput(Input input, string file)
+    {
+        if (_keys.AmongParents(_destination.FullPath, Files.RealPath(file)) is not { } destination)
+        {
+            _readsFromOutside = true;
+            return false;
+        }
+
+        if (_destination.RootOf(input) is { } root)
+            return _keys.AmongParents(root, destination) is not null;
 
         // Without a root, the destination's own files are inputs only in a run that works in place.
-        if (!_readsFromOutside || inside is null)
-            return false;
-        if (!_warnedOfOutputs)
-            _cmdlet.WriteWarning($"The input takes in the destination '{_destination}'. The pictures there are passed over as earlier outputs.");
-        _warnedOfOutputs = true;
-        return PassOver(input, "it lies in the destination") is null;
+        if (_readsFromOutside && !_warnedOfOutputs)
+        {
+            _warnedOfOutputs = true;
+            _cmdlet.WriteWarning(
+                $"The input takes in the destination '{_destination.FullPath}'. "
+                    + "The pictures there are passed over as earlier outputs.");
+        }
+
+        return _readsFromOutside;
+    }
+
+    private SaveTarget? KeepExisting(Input input, string path) => _options.Existing switch
+    {
+        ExistingFile.Skip => PassOver(input, $"'{path}' exists"),
+        ExistingFile.Update => PassOver(input, $"'{path}' is up to date"),
+        _ => throw Errors.Exists(path),
+    };
+
+    private SaveTarget Begin(Input input, Route route)
+    {
+        string folder = Path.GetDirectoryName(route.Path)!;
+        if (_tidiedFolders.Add(folder))
+            TemporaryNames.RemoveLeftovers(folder);
+        return new SaveTarget(route.Path, _options.Existing)
+        {
+            Format = _destination.Format,
+            Quality = _options.Quality,
+            KeepDate = _options.KeepDate,
+            IsInPlace = route.IsInPlace,
+            ReportSkipped = () => PassOver(input, $"another run has saved '{route.Path}'"),
+        };
     }
 
     private SaveTarget? PassOver(Input input, string reason)
@@ -115,18 +153,12 @@ internal sealed class SavePlanner
         return null;
     }
 
-    private string Subfolder(Input input)
-    {
-        if ((_relativeTo ?? input.Root) is not { } root || (input.File ?? input.Image?.SourcePath) is not { } source)
-            return "";
-        string? below = Paths.Below(root, source) ?? Paths.Below(Files.RealPath(root), Files.RealPath(source));
-        Errors.Refuse(below is null, $"It does not lie below -RelativeTo '{root}'.");
-        return Path.GetDirectoryName(below)!;
-    }
+    /// <summary>The input that an output belongs to.</summary>
+    private sealed record Claim(string Label, string? SourceKey);
 
-    private string NameOf(Input input)
+    /// <summary>From where to where one picture goes. A picture in memory has no key.</summary>
+    private sealed record Route(string Path, string OutputKey, string? SourceKey)
     {
-        ImageFormat? named = ImageFormat.ByExtension(input.Name), format = _format ?? (input.Image is { SourcePath: null } && named is null ? ImageFormat.Png : null);
-        return format is null || format == named ? input.Name : (named is null ? input.Name : Path.GetFileNameWithoutExtension(input.Name)) + format.Extensions[0];
+        public bool IsInPlace => Files.NameComparer.Equals(OutputKey, SourceKey);
     }
 }
