@@ -1,8 +1,128 @@
+using TvDenoise.Imaging;
+
 namespace TvDenoise.Codecs;
 
-/// <summary>A picture file.</summary>
-public static class ImageFile
+/// <summary>An open picture file, whose pages are read as they are needed.</summary>
+/// <remarks>
+/// A TIFF is read by the page, and any other format whole, at its first use.
+/// Several calls may use one at once. Every failure is a <see cref="TvException"/>.
+/// </remarks>
+public sealed class ImageFile : IPageSource, IDisposable
 {
+    /// <summary>The most pixels that are held at once, unless a limit is given.</summary>
+    public const long DefaultMaxPixels = ImageSize.DefaultLimit;
+
+    private readonly object _opening = new();
+    private readonly string _path;
+    private readonly long? _maxPixels;
+    private readonly SourceFile? _source;
+    private ImageReader? _reader;
+    private PageReader? _pages;
+
+    private ImageFile(string path, long? maxPixels)
+    {
+        _path = path;
+        _maxPixels = maxPixels;
+        _reader = ImageReader.Open(path, maxPixels);
+        _source = _reader.SourceFile;
+    }
+
+    /// <inheritdoc/>
+    public string Name => Path.GetFileName(_path);
+
+    /// <summary>The full path.</summary>
+    public string SourcePath => _path;
+
+    /// <inheritdoc/>
+    public long PixelCount => (long)Reader.Size.Pixels;
+
+    /// <summary>The defects of the pages read so far, and what the file has that they do not.</summary>
+    /// <remarks>Saving tells these by itself.</remarks>
+    public IReadOnlyList<string> Warnings => [.. _pages?.Source.Losses.Distinct() ?? []];
+
+    ImageSize IPageSource.Size => Reader.Size;
+
+    bool IPageSource.IsPageWise => Reader.IsPageWise;
+
+    SourceFile? IPageSource.Source => _source;
+
+    internal ImageReader Reader => _reader ?? throw new ObjectDisposedException(Name);
+
     /// <summary>Whether a file is a picture, sound or not, by its name or its content.</summary>
     public static bool IsPicture(string path) => ImageReader.IsPicture(path);
+
+    /// <summary>Reads only the headers.</summary>
+    /// <param name="path">The file. Its content tells its format.</param>
+    /// <param name="maxPixels">
+    /// A limit on all pages together. Without one, <see cref="DefaultMaxPixels"/> limits what is
+    /// held at once.
+    /// </param>
+    public static ImageFile Open(string path, long? maxPixels = null) =>
+        new(Path.GetFullPath(path), maxPixels);
+
+    /// <summary>Reads a picture into memory.</summary>
+    public static TvImage Read(string path, WorkContext? context = null)
+    {
+        using ImageFile file = Open(path);
+        TvImage image = file.Load(context);
+        foreach (string warning in file.Warnings)
+            context?.Warn?.Invoke(warning);
+        return image;
+    }
+
+    /// <summary>Saves a picture. The file appears only when it is whole.</summary>
+    /// <returns>False when a file of that name was there to be kept.</returns>
+    public static bool Write(
+        IPageSource image, string path, WriteOptions? options = null, WorkContext? context = null)
+    {
+        using var pending = PendingFile.Write(image, path, options, context);
+        return pending.Publish();
+    }
+
+    /// <summary>Denoises one file into another, and holds only a few pages of a TIFF at a time.</summary>
+    public static DenoiseReport Denoise(
+        string sourcePath,
+        string outputPath,
+        DenoiseOptions? options = null,
+        WriteOptions? writeOptions = null,
+        WorkContext? context = null)
+    {
+        using ImageFile source = Open(sourcePath);
+        using var pending = PendingFile.Denoise(source, outputPath, options, writeOptions, context);
+
+        // The output may replace it.
+        source.Dispose();
+        pending.Publish();
+        return pending.Report!;
+    }
+
+    /// <summary>Closes the file, and lets go of its pages.</summary>
+    public void Dispose()
+    {
+        _reader?.Dispose();
+        _reader = null;
+        _pages = null;
+    }
+
+    void IPageSource.RequireRoomFor(ImageSize held) => Reader.RequireRoomFor(held);
+
+    PageSet IPageSource.Open(Workers workers)
+    {
+        PageReader pages;
+        lock (_opening)
+            pages = _pages ??= Reader.OpenPages(workers);
+        SourceFormat format = pages.Source;
+        var header = new ImageHeader(Name, _path)
+        {
+            Source = _source,
+            Metadata = format,
+            Stack = pages.Stack,
+            MediumOf = page => PageMedia.Of(page, format.Codec),
+        };
+        return new PageSet(header, pages.Infos, pages.Read);
+    }
+
+    IPageSource IPageSource.Reopen() => _source is { HasChanged: true }
+        ? throw new TvException(TvErrorId.ReadFailed, $"'{_path}' has changed since it was read.")
+        : Open(_path, _maxPixels);
 }

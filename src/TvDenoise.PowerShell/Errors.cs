@@ -22,6 +22,10 @@ internal static class Errors
             throw new TvException(TvErrorId.InvalidOptions, message);
     }
 
+    public static void RequirePositive(double value, string parameter) => Refuse(
+        value is not (> 0 and < double.PositiveInfinity),
+        $"-{parameter} must be a finite number above 0.");
+
     public static TvException Exists(string path) =>
         new(TvErrorId.DestinationExists, $"'{path}' exists. Use -Force to replace it.");
 
@@ -35,14 +39,14 @@ internal static class Errors
 
     public static string About(string? target, string message)
     {
-        string worded = Regex.Replace(message, @"`(\w+)`", AsParameter);
+        string worded = Regex.Replace(message, @"`([\w.]+)`", AsParameter);
         return target is null ? worded : $"'{target}': {worded}";
     }
 
     /// <summary>The libraries name an option in backticks. A file's name may hold some too.</summary>
     private static string AsParameter(Match option) => option.Groups[1].Value switch
     {
-        "Overwrite" => "-Force",
+        "ExistingFile.Replace" => "-Force",
         var name when Parameters.Contains(name) => "-" + name,
         _ => option.Value,
     };

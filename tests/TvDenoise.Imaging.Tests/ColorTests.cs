@@ -62,14 +62,20 @@ public class ColorTests
     public void One_Beta_looks_the_same_at_8_and_16_bits()
     {
         TvImage narrow = Sample("camera").Crop(200, 100, 90).Noisy(20), wide = Draw(90, 90, 1, (x, y, _) => narrow.GetSample(x, y) * 257, 16);
-        Assert.InRange(new ImageComparison(wide.Denoise(Strong), narrow.Denoise(Strong), Threads).MaxDifference, 0, 0.5);
+        Assert.InRange(wide.Denoise(Strong).CompareWith(narrow.Denoise(Strong)).MaxDifference, 0, 0.5);
     }
 
     [Fact]
     public void Floats_are_solved_over_their_own_range_and_NaN_passes_through()
     {
         TvImage grey = Draw(30, 30, 1, (x, y, _) => x == 0 ? y % 2 * 65535 : (x * 1500) + (x * y * 7919 % 9000), 16);
-        TvImage Floats(double corner) => TvImage.Decoded("f.tif", [new Page(30, 30, SampleType.Float(64), [new Channel([.. grey.All().Select((level, at) => at == 899 ? corner : (level / 10) - 500)])])], null);
+        TvImage Floats(double corner)
+        {
+            Channel[] samples = [new([.. grey.All().Select((level, at) => at == 899 ? corner : (level / 10) - 500)])];
+            var page = new Page(30, 30, SampleType.Float(64), samples) { Range = FloatRange.Of(samples) };
+            return new TvImage("f.tif", null, [page]);
+        }
+
         TvImage whole = Floats((grey.All()[899] / 10) - 500);
         Assert.Equal(grey.Denoise(Strong).All().Select(level => (level / 10) - 500), whole.Denoise(Strong).All(), (a, b) => Math.Abs(a - b) < 1e-9);
         Assert.Equal(Floats(Math.PI).All(), Floats(Math.PI).Denoise(new DenoiseOptions { Beta = 0 }).All());

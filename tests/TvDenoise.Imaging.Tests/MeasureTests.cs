@@ -14,7 +14,7 @@ public class MeasureTests
         foreach (var (bits, factor) in new[] { (8, 1), (16, 257) })
         {
             TvImage marred = Draw(truth.Width, truth.Height, truth.Channels, (x, y, channel) => factor * (truth.GetSample(x, y, channel) + (x * y % 23) - 11), bits);
-            var comparison = new ImageComparison(marred, truth, Threads);
+            var comparison = marred.CompareWith(truth);
             Assert.Equal(psnr, comparison.Psnr, 1e-6);
             Assert.Equal(ssim, comparison.Ssim, 1e-6);
             Assert.Equal(11, comparison.MaxDifference, 1e-9);
@@ -25,7 +25,7 @@ public class MeasureTests
     public void Equal_pictures_of_any_size_compare_as_equal()
     {
         TvImage tiny = Draw(2, 3, 1, (x, y, _) => x + y);
-        var comparison = new ImageComparison(tiny, tiny, Threads);
+        var comparison = tiny.CompareWith(tiny);
         Assert.Equal((double.PositiveInfinity, 1, 0), (comparison.Psnr, Math.Round(comparison.Ssim, 12), comparison.Rmse));
     }
 
@@ -33,21 +33,21 @@ public class MeasureTests
     public void The_structure_in_the_method_noise_rises_with_Beta()
     {
         TvImage truth = Sample("coins"), noisy = truth.Noisy(15);
-        double[] structure = [.. new[] { 8, 20, 60, 300 }.Select(beta => new MethodNoise(noisy.Denoise(new DenoiseOptions { Beta = beta }), noisy, 10, Threads).Structure)];
+        double[] structure = [.. new[] { 8, 20, 60, 300 }.Select(beta => noisy.Denoise(new DenoiseOptions { Beta = beta }).MeasureMethodNoise().Structure)];
         Assert.Equal(structure.Order(), structure);
         Assert.True(structure[^1] > 0.4);
-        Assert.Equal(0, new MethodNoise(truth, noisy, 10, Threads).Structure, 0.02);
+        Assert.Equal(0, truth.MeasureMethodNoise(noisy).Structure, 0.02);
     }
 
     [Fact]
     public void The_method_noise_is_the_scaled_difference_about_127()
     {
-        var noise = new MethodNoise(Draw(4, 1, 1, (_, _, _) => 100), Draw(4, 1, 1, (x, _, _) => new[] { 100, 102, 96, 122 }[x]), 10, Threads);
+        var noise = Draw(4, 1, 1, (_, _, _) => 100).MeasureMethodNoise(Draw(4, 1, 1, (x, _, _) => new[] { 100, 102, 96, 122 }[x]));
         Assert.Equal([127, 147, 87, 255], noise.Image.All());
         Assert.Equal((5, Math.Sqrt(101)), (noise.Mean, noise.StandardDeviation));
     }
 
     [Fact]
     public void Level_lines_run_where_a_step_is_crossed() =>
-        Assert.Equal([255, 0, 255, 0, 255], LevelLines.Draw(Draw(5, 1, 1, (x, _, _) => new[] { 0, 15, 16, 31, 32 }[x]), 16, Threads).All());
+        Assert.Equal([255, 0, 255, 0, 255], Draw(5, 1, 1, (x, _, _) => new[] { 0, 15, 16, 31, 32 }[x]).DrawLevelLines(16).All());
 }

@@ -1,16 +1,21 @@
 using TvDenoise.Imaging;
+using static System.FormattableString;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>Small copies of a page as img elements, sized so that a report of hundreds of pictures stays light.</summary>
+/// <summary>Small copies of a page as img elements, so that a report of hundreds stays light.</summary>
 internal sealed class Thumbnails(Page noisy, Workers workers)
 {
-    private const int PreviewSide = 560, OverviewSide = 180, CropSide = 128, Quality = 75;
+    private const int PreviewSide = 560;
+    private const int OverviewSide = 180;
+    private const int CropSide = 128;
+    private const int Quality = 75;
+
+    /// <summary>From this value of EXIF's orientation on, a page is shown lying on its side.</summary>
+    private const int FirstSidewaysOrientation = 5;
 
     /// <summary>What brings up a page that uses under a quarter of its range, as 12 bits in 16 do.</summary>
-    public double Gain { get; } = Enumerable.Range(0, noisy.Colors.Length).Max(color => noisy.Levels(color).Max()) is > 0 and var top && top < noisy.Type.MaxLevel / 4
-        ? noisy.Type.MaxLevel / top
-        : 1;
+    public double Gain { get; } = GainFor(noisy);
 
     public string Preview(Page page, string label) => Shrunk(page, PreviewSide, Gain, label);
 
@@ -19,47 +24,80 @@ internal sealed class Thumbnails(Page noisy, Workers workers)
     /// <summary>The middle of the page, pixel for pixel and without loss.</summary>
     public string Crop(Page page, string label)
     {
-        int width = Math.Min(CropSide, page.Width), height = Math.Min(CropSide, page.Height);
-        return Element(Sample(page, (page.Width - width) / 2, (page.Height - height) / 2, width, height, 1, Gain), Formats.Png, label);
+        Page crop = Sample(page, Axis.Middle(page.Width), Axis.Middle(page.Height), Gain);
+        return Element(crop, Formats.Png, label);
+    }
+
+    private static double GainFor(Page page)
+    {
+        int white = page.Type.MaxLevel;
+        int top = Enumerable.Range(0, page.Colors.Length).Max(color => page.Levels(color).Max());
+        return top > 0 && top < white / 4 ? white / top : 1;
     }
 
     private string Shrunk(Page page, int side, double gain, string label)
     {
         double factor = Math.Max(1, (double)Math.Max(page.Width, page.Height) / side);
-        int width = Math.Max(1, (int)Math.Round(page.Width / factor)), height = Math.Max(1, (int)Math.Round(page.Height / factor));
-        return Element(Sample(page, 0, 0, width, height, factor, gain), Formats.ByExtension(".jpg")!, label);
+        Page small = Sample(page, Axis.Whole(page.Width, factor), Axis.Whole(page.Height, factor), gain);
+        return Element(small, Formats.ByExtension(".jpg")!, label);
     }
 
-    /// <summary>Each pixel is the mean of a square of the page, <paramref name="factor"/> pixels across.</summary>
-    private Page Sample(Page page, int left, int top, int width, int height, double factor, double gain)
+    /// <summary>Each pixel is the mean of a box of the page.</summary>
+    private Page Sample(Page page, Axis across, Axis down, double gain)
     {
         Page shown = page.OnWhite(workers);
-        return (page.Canvas(page.IsColor) with { Width = width, Height = height }).Paint(
-            (color, pixel) =>
-            {
-                int Edge(int place, int start, int size) => Math.Min(size, start + (int)(place * factor));
-                int x0 = Edge(pixel % width, left, page.Width - 1), x1 = Math.Max(x0 + 1, Edge((pixel % width) + 1, left, page.Width));
-                int y0 = Edge(pixel / width, top, page.Height - 1), y1 = Math.Max(y0 + 1, Edge((pixel / width) + 1, top, page.Height));
-                double sum = 0;
-                for (int y = y0; y < y1; y++)
-                {
-                    for (int x = x0; x < x1; x++)
-                        sum += shown.Value(color, (y * page.Width) + x);
-                }
+        Page canvas = page.Canvas(page.IsColor) with { Width = across.Count, Height = down.Count };
+        return canvas.Paint(BoxMean, workers);
 
-                return gain * sum / (x1 - x0) / (y1 - y0);
-            },
-            workers);
+        double BoxMean(int color, int pixel)
+        {
+            (int left, int right) = across.Box(pixel % across.Count);
+            (int top, int bottom) = down.Box(pixel / across.Count);
+            double sum = 0;
+            for (int y = top; y < bottom; y++)
+            {
+                for (int x = left; x < right; x++)
+                    sum += shown.Value(color, (y * page.Width) + x);
+            }
+
+            return gain * sum / (right - left) / (bottom - top);
+        }
     }
 
     private string Element(Page page, Codec codec, string label)
     {
         using var encoded = new MemoryStream();
-        ImageWriter.Write(new TvImage(label, null, [page]), codec, encoded, new WriteContext(Quality, _ => { }, workers));
+        var context = new WriteContext(Quality, _ => { }, workers);
+        ImageWriter.Write(new TvImage(label, null, [page]), codec, encoded, context);
 
         // Browsers turn the picture as its EXIF says.
-        var (width, height) = page.Orientation >= 5 ? (page.Height, page.Width) : (page.Width, page.Height);
-        return FormattableString.Invariant(
-            $"""<img class="{label.ToLowerInvariant().Replace(' ', '-')}" alt="{label}" width="{width}" height="{height}" loading="lazy" src="data:image/{codec.Name.ToLowerInvariant()};base64,{Convert.ToBase64String(encoded.ToArray())}">""");
+        string size = page.Orientation >= FirstSidewaysOrientation
+            ? Invariant($"width=\"{page.Height}\" height=\"{page.Width}\"")
+            : Invariant($"width=\"{page.Width}\" height=\"{page.Height}\"");
+        string style = label.ToLowerInvariant().Replace(' ', '-');
+        string type = codec.Name.ToLowerInvariant();
+        string data = $"data:image/{type};base64,{Convert.ToBase64String(encoded.ToArray())}";
+        return $"""<img class="{style}" alt="{label}" {size} loading="lazy" src="{data}">""";
+    }
+
+    /// <summary>Boxes side by side along one side of a page.</summary>
+    private readonly record struct Axis(int Length, int Start, int Count, double BoxLength)
+    {
+        public static Axis Whole(int length, double boxLength) =>
+            new(length, 0, Math.Max(1, (int)Math.Round(length / boxLength)), boxLength);
+
+        public static Axis Middle(int length)
+        {
+            int count = Math.Min(CropSide, length);
+            return new(length, (length - count) / 2, count, 1);
+        }
+
+        /// <summary>It is never empty.</summary>
+        public (int First, int End) Box(int index)
+        {
+            int first = Math.Min(Length - 1, Start + (int)(index * BoxLength));
+            int end = Math.Min(Length, Start + (int)((index + 1) * BoxLength));
+            return (first, Math.Max(first + 1, end));
+        }
     }
 }

@@ -66,7 +66,7 @@ public sealed class SafeFile : IDisposable
         bool saved = false;
         Guard(() => saved = TryPublish());
         if (!saved && _existing == ExistingFile.Fail)
-            throw new TvException(TvErrorId.DestinationExists, $"'{Path}' exists. Use `Overwrite` to replace it.");
+            throw InTheWay();
         return saved;
     }
 
@@ -74,6 +74,13 @@ public sealed class SafeFile : IDisposable
     public void Dispose() => _temporary?.Dispose();
 
     internal static bool IsTemporary(string path) => TemporaryNames.IsTemporary(path);
+
+    /// <summary>Fails before any work is done, where publishing would fail after it.</summary>
+    internal void RefuseIfInTheWay()
+    {
+        if (_existing == ExistingFile.Fail && File.Exists(Path))
+            throw InTheWay();
+    }
 
     /// <summary>Keeps the file, if it is a new one, closed to those who cannot read another.</summary>
     internal void LimitAccessTo(string path) => Guard(() => Temporary.LimitAccessTo(path));
@@ -114,6 +121,9 @@ public sealed class SafeFile : IDisposable
         if (_source.HasUnreadData)
             throw NotReplaced("it holds data that was not read, which would be lost. Save to another place");
     }
+
+    private TvException InTheWay() =>
+        new(TvErrorId.DestinationExists, $"'{Path}' exists. Use `ExistingFile.Replace` to replace it.");
 
     private TvException NotReplaced(string reason) =>
         new(TvErrorId.WriteFailed, $"'{Path}' was not replaced, since {reason}.");

@@ -2,50 +2,89 @@ using TvDenoise.Solver;
 
 namespace TvDenoise.Imaging;
 
-/// <summary>What was done to one picture. It holds no pixels, so a long batch stays small and survives remoting.</summary>
+/// <summary>What was done to one picture.</summary>
+/// <remarks>It holds no pixels, so a long batch stays small and survives remoting.</remarks>
 public sealed class DenoiseReport
 {
-    internal DenoiseReport()
+    private readonly PageSettings _leading;
+
+    internal DenoiseReport(PageSet pages, DenoiseOptions options, Choices choices, SolveFigures figures)
     {
+        _leading = choices.Leading;
+        SourcePath = pages.Header.SourcePath;
+        Width = pages.Infos[0].Width;
+        Height = pages.Infos[0].Height;
+        Method = options.MethodOptions.Method;
+        ColorMode = choices.IsColor ? choices.Settings.ColorMode : null;
+        PageSettings = choices.ByPage;
+        Energy = figures.Energy;
+        IsExact = figures.IsExact;
+        ErrorBound = figures.IsExact ? 0 : figures.ErrorBound;
+        Iterations = figures.Iterations;
     }
 
-    public string? SourcePath { get; internal init; }
+    /// <summary>Null for a picture that was made in memory.</summary>
+    public string? SourcePath { get; }
 
+    /// <summary>Null unless the result was saved as it was made.</summary>
     public string? OutputPath { get; internal set; }
 
-    public int Width { get; internal init; }
+    /// <summary>Of the first page.</summary>
+    public int Width { get; }
 
-    public int Height { get; internal init; }
+    /// <summary>Of the first page.</summary>
+    public int Height { get; }
 
-    public FidelityKind Fidelity { get; internal init; }
+    /// <summary>The data term.</summary>
+    public FidelityKind Fidelity => _leading.Fidelity;
 
-    public TvMethod Method { get; internal init; }
+    /// <summary>The algorithm.</summary>
+    public TvMethod Method { get; }
 
-    public double Beta { get; internal init; }
+    /// <summary>The weight of the total variation.</summary>
+    public double Beta => _leading.Beta;
 
     /// <summary>Null unless colour was solved in the opponent space.</summary>
-    public double? ChromaBeta { get; internal init; }
+    public double? ChromaBeta => _leading.ChromaBeta;
 
     /// <summary>Null for a grey picture.</summary>
-    public ColorMode? ColorMode { get; internal init; }
+    public ColorMode? ColorMode { get; }
 
     /// <summary>Null unless the fidelity has one.</summary>
-    public double? Threshold { get; internal init; }
+    public double? Threshold => _leading.Threshold;
+
+    /// <summary>The kind of noise that was found; null when Beta was given.</summary>
+    public NoiseKind? Noise => _leading.Noise;
 
     /// <summary>The noise that Beta was chosen for; null when Beta was given.</summary>
-    public double? NoiseSigma { get; internal init; }
+    public double? NoiseSigma => _leading.NoiseSigma;
+
+    /// <summary>
+    /// Null unless the pages have different settings. Then it has those of each page,
+    /// and the report's own are the noisiest page's.
+    /// </summary>
+    public IReadOnlyList<PageSettings>? PageSettings { get; }
 
     /// <summary>The energy of the picture that was returned.</summary>
-    public double Energy { get; internal init; }
+    public double Energy { get; }
 
     /// <summary>True only when every plane was proved to be a minimiser.</summary>
-    public bool IsExact { get; internal init; }
+    public bool IsExact { get; }
 
-    /// <summary>RMS distance from the minimiser, where white is 255: 0 when exact, and null when the method gives no bound.</summary>
-    public double? ErrorBound { get; internal init; }
+    /// <summary>Whether every sample of the result is that of the input.</summary>
+    public bool IsUnchanged { get; internal init; }
 
-    /// <summary>Sweeps, cuts, steps or tours, as the method counts: the most that any plane took.</summary>
-    public int Iterations { get; internal init; }
+    /// <summary>
+    /// RMS distance from the minimiser, where white is 255: 0 when exact,
+    /// and null when the method gives no bound.
+    /// </summary>
+    public double? ErrorBound { get; }
 
+    /// <summary>Sweeps, cuts, steps or tours, as the method counts: the most of any plane.</summary>
+    public int Iterations { get; }
+
+    /// <summary>The time in which some page's settings were being chosen, or it was being solved.</summary>
     public TimeSpan SolveTime { get; internal init; }
+
+    internal PageSettings SettingsOf(int page) => PageSettings?.ElementAtOrDefault(page) ?? _leading;
 }

@@ -1,29 +1,46 @@
-using TvDenoise.Solver;
-
 namespace TvDenoise.Imaging;
 
-/// <summary>The weights of the data term, from a picture: 1 where it is black or transparent, and 0 where it is white.</summary>
-internal sealed class Mask
+/// <summary>Marks the pixels that are to be filled from those around them.</summary>
+/// <remarks>
+/// The weight of a pixel's data term is 1 where the mask is black or transparent, and 0 where it
+/// is white. A mask of one page serves every page.
+/// </remarks>
+public sealed class Mask
 {
     private readonly TvImage _image;
-    private readonly float[][] _weights;
+    private readonly float[] _firstWeights;
 
+    /// <summary>Makes a mask from a picture of the size of those that it is for.</summary>
+    /// <exception cref="TvException">It is all white.</exception>
     public Mask(TvImage image)
     {
-        _image = image;
-        _weights = [.. image.Pages.Select(WeightsOf)];
-        OptionRules.Refuse(Array.TrueForAll(_weights, IsBlank), $"The mask {image.Name} is all white, which leaves no pixel to fill from. White marks the pixels to replace.");
+        _image = image ?? throw new ArgumentNullException(nameof(image));
+        _firstWeights = WeightsOf(image.Pages[0]);
+        OptionRules.Refuse(
+            Enumerable.Range(0, image.PageCount).All(number => IsBlank(WeightsOf(number))),
+            $"The mask {image.Name} is all white, which leaves no pixel to fill from. "
+            + "White marks the pixels to replace.");
     }
 
-    /// <summary>A mask of one page serves every page.</summary>
-    public float[] For(TvImage image, int page, bool volume)
+    internal void RequireFitFor(PageSet pages)
     {
-        if (_weights.Length == 1)
-            image.RequireSizeOf(page, _image.Pages[0], $"mask {_image.Name}");
-        else if (page == 0)
-            image.RequireSizeOf(_image, "mask");
-        float[] weights = _weights[page % _weights.Length];
-        OptionRules.Refuse(!volume && IsBlank(weights), $"Page {page + 1} of the mask {_image.Name} is all white. Use -Volume to fill a whole page from those around it.");
+        if (_image.PageCount > 1)
+        {
+            pages.RequireSizeOf(_image.PageSet, "mask");
+            return;
+        }
+
+        for (int number = 0; number < pages.Count; number++)
+            pages.RequireSizeOf(number, _image.Pages[0].Info, $"mask {_image.Name}");
+    }
+
+    internal float[] WeightsFor(int page, bool inVolume)
+    {
+        float[] weights = WeightsOf(page % _image.PageCount);
+        OptionRules.Refuse(
+            !inVolume && IsBlank(weights),
+            $"Page {page + 1} of the mask {_image.Name} is all white. "
+            + "Use `Volume` to fill a whole page from those around it.");
         return weights;
     }
 
@@ -35,10 +52,14 @@ internal sealed class Mask
         var weights = new float[page.PixelCount];
         for (int pixel = 0; pixel < weights.Length; pixel++)
         {
-            double white = page.Brightness(pixel) / Plane.White * ((double?)alpha?[pixel] / page.Type.MaxLevel ?? 1);
-            weights[pixel] = white > 0 ? (float)Math.Max(0, 1 - white) : 1;
+            double opacity = alpha is null ? 1 : (double)alpha[pixel] / page.Type.MaxLevel;
+            double whiteness = page.Brightness(pixel) / Page.White * opacity;
+            weights[pixel] = whiteness > 0 ? (float)Math.Max(0, 1 - whiteness) : 1;
         }
 
         return weights;
     }
+
+    private float[] WeightsOf(int number) =>
+        number == 0 ? _firstWeights : WeightsOf(_image.Pages[number]);
 }

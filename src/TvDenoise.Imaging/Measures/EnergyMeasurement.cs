@@ -5,31 +5,58 @@ namespace TvDenoise.Imaging;
 /// <summary>The energy of a picture as a denoised version of another.</summary>
 public sealed class EnergyMeasurement
 {
-    internal EnergyMeasurement(TvImage image, TvImage noisy, DenoiseOptions options, Workers workers)
+    /// <param name="known">The settings by page, where they need not be chosen.</param>
+    internal EnergyMeasurement(
+        PageSet result, PageSet noisy, DenoiseOptions options, IReadOnlyList<Settings?>? known, Work work)
     {
-        image.RequireSizeOf(noisy, "reference");
-        if (image.Pages.Where((page, number) => page.IsColor != noisy.Pages[number].IsColor).Any())
-            throw new TvException(TvErrorId.SizeMismatch, $"Of it and the reference {noisy.Name}, one is grey and the other colour.");
-        var energy = new PictureEnergy(noisy, options);
+        RequireLikePages(result, noisy);
+        var picture = new NoisyPicture(noisy, options, work);
+        known ??= picture.ChooseShared();
         Energy total = default;
-        for (int index = 0; index < energy.Blocks.Count; index++)
-        {
-            using var buffers = new PlaneBuffers(energy.Blocks[index].Count);
-            IEnumerable<Page> pages = energy.PageNumbers[index].Select(number => image.Pages[number].OnScaleOf(noisy.Pages[number]));
-            total += energy.Measure(energy.Blocks[index], pages, buffers, workers);
-        }
+        work.InOrder(picture.Volumes.Count, index => Measure(picture.Volumes[index]), part => total += part);
 
-        (Name, SourcePath, Energy, DataTerm, TotalVariation) = (image.Name, image.SourcePath, total.Total, total.DataTerm, total.TotalVariation);
+        Name = result.Header.Name;
+        SourcePath = result.Header.SourcePath;
+        Energy = total.Total;
+        DataTerm = total.DataTerm;
+        TotalVariation = total.TotalVariation;
+
+        Energy Measure(int[] numbers)
+        {
+            QuantizedPage[] volume = picture.Read(numbers);
+            VolumeEnergy energy = picture.EnergyOf(volume, known[numbers[0]] ?? picture.Choose(volume));
+            IEnumerable<Page> candidate = numbers.Zip(volume, (number, before) =>
+                result.Read(number, work.Workers).OnScaleOf(before.Page));
+            using var buffers = new PlaneBuffers(energy.Noisy.PixelCount);
+            Energy part = energy.Measure(candidate, buffers);
+            work.Advance(numbers.Length, noisy.Count);
+            return part;
+        }
     }
 
+    /// <inheritdoc cref="IPageSource.Name"/>
     public string Name { get; }
 
+    /// <inheritdoc cref="IPageSource.SourcePath"/>
     public string? SourcePath { get; }
 
+    /// <summary>The data term, plus Beta times the total variation.</summary>
     public double Energy { get; }
 
+    /// <summary>The sum of the fidelity over all samples.</summary>
     public double DataTerm { get; }
 
     /// <summary>Before it is multiplied by Beta.</summary>
     public double TotalVariation { get; }
+
+    private static void RequireLikePages(PageSet result, PageSet noisy)
+    {
+        result.RequireSizeOf(noisy, "reference");
+        if (result.Infos.Where((page, number) => page.IsColor != noisy.Infos[number].IsColor).Any())
+        {
+            throw new TvException(
+                TvErrorId.SizeMismatch,
+                $"Of it and the reference {noisy.Header.Name}, one is grey and the other colour.");
+        }
+    }
 }

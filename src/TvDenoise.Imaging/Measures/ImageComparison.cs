@@ -1,43 +1,41 @@
-using TvDenoise.Solver;
-
 namespace TvDenoise.Imaging;
 
-/// <summary>How close a picture's colours are to a reference's, where white is 255 at every bit depth.</summary>
+/// <summary>How close a picture's colours are to a reference's, where white is 255.</summary>
 public sealed class ImageComparison
 {
     internal ImageComparison(TvImage image, TvImage reference, Workers workers)
+        : this(image.PageSet, reference.PageSet, new Work(workers))
     {
-        image.RequireSizeOf(reference, "reference");
-        double squares = 0, samples = 0, similarity = 0, planes = 0;
-        for (int number = 0; number < image.PageCount; number++)
-        {
-            Page theirs = reference.Pages[number], ours = image.Pages[number].OnScaleOf(theirs);
-            for (int color = 0; color < Math.Max(ours.Colors.Length, theirs.Colors.Length); color++, planes++)
-            {
-                similarity += StructuralSimilarity.Of(ours, theirs, color, workers);
-                for (int pixel = 0; pixel < ours.PixelCount; pixel++)
-                {
-                    workers.Token.ThrowIfCancellationRequested();
-                    double difference = Math.Abs(ours.Value(color, pixel) - theirs.Value(color, pixel));
-                    if (double.IsFinite(difference))
-                        (squares, samples, MaxDifference) = (squares + (difference * difference), samples + 1, Math.Max(MaxDifference, difference));
-                }
-            }
-        }
-
-        (Name, SourcePath, Rmse, Ssim) = (image.Name, image.SourcePath, Math.Sqrt(squares / Math.Max(1, samples)), similarity / planes);
     }
 
+    internal ImageComparison(PageSet image, PageSet reference, Work work)
+    {
+        var pages = image.MapWith(reference, work, (ours, theirs) => (
+            Difference: Difference.Between(theirs, ours, work.Workers),
+            Similarities: StructuralSimilarity.OfEachColor(ours, theirs, work.Workers)));
+        Difference difference = Difference.Total(pages.Select(page => page.Difference));
+        Name = image.Header.Name;
+        SourcePath = image.Header.SourcePath;
+        Ssim = pages.SelectMany(page => page.Similarities).Average();
+        Rmse = difference.Rms;
+        MaxDifference = difference.Largest;
+    }
+
+    /// <inheritdoc cref="IPageSource.Name"/>
     public string Name { get; }
 
+    /// <inheritdoc cref="IPageSource.SourcePath"/>
     public string? SourcePath { get; }
 
     /// <summary>In decibels; infinite for equal pictures.</summary>
-    public double Psnr => 20 * Math.Log10(Plane.White / Rmse);
+    public double Psnr => 20 * Math.Log10(Page.White / Rmse);
 
+    /// <summary>The structural similarity: 1 for equal pictures.</summary>
     public double Ssim { get; }
 
+    /// <summary>The root of the mean squared difference.</summary>
     public double Rmse { get; }
 
+    /// <summary>The largest difference of any sample.</summary>
     public double MaxDifference { get; }
 }

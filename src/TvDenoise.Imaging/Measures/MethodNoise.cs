@@ -1,63 +1,86 @@
-using TvDenoise.Solver;
-
 namespace TvDenoise.Imaging;
 
 /// <summary>What denoising took away: the noisy picture less the result, where white is 255.</summary>
 public sealed class MethodNoise
 {
-    internal const double DefaultScale = 10;
+    /// <summary>The factor on the difference in <see cref="Image"/>, unless another is given.</summary>
+    public const double DefaultScale = 10;
+
     private const double MidGrey = 127;
 
-    internal MethodNoise(TvImage result, TvImage noisy, double scale, Workers workers)
+    /// <summary>The picture of a larger stack is drawn only if it is asked for.</summary>
+    private const double MostPixelsDrawnUnasked = 16e6;
+
+    private readonly Lazy<TvImage> _image;
+
+    internal MethodNoise(IPageSource result, IPageSource noisy, double scale, Work work)
     {
-        result.RequireSizeOf(noisy, "reference");
-        double count = 0, sum = 0, squares = 0, pairs = 0, steps = 0;
-        var pages = new Page[result.PageCount];
-        for (int number = 0; number < pages.Length; number++)
-        {
-            Page v = noisy.Pages[number], u = result.Pages[number].OnScaleOf(v);
-            pages[number] = u.Canvas(u.IsColor || v.IsColor).Paint((color, pixel) => MidGrey + (scale * Removed(v, u, color, pixel)), workers);
-            var above = new double[u.Width];
-            for (int color = 0; color < pages[number].Colors.Length; color++)
-            {
-                for (int y = 0, pixel = 0; y < u.Height; y++)
-                {
-                    workers.Token.ThrowIfCancellationRequested();
-                    for (int x = 0; x < u.Width; x++, pixel++)
-                    {
-                        double removed = Removed(v, u, color, pixel), across = x > 0 ? removed - above[x - 1] : 0, down = y > 0 ? removed - above[x] : 0;
-                        (count, sum, squares) = (count + 1, sum + removed, squares + (removed * removed));
-                        (pairs, steps, above[x]) = (pairs + Math.Min(x, 1) + Math.Min(y, 1), steps + (across * across) + (down * down), removed);
-                    }
-                }
-            }
-        }
+        PageSet after = result.Open(work.Workers);
+        bool drawsNow = result is TvImage
+            || after.Count == 1
+            || result.PixelCount <= MostPixelsDrawnUnasked;
+        var pages = after.MapWith(noisy.Open(work.Workers), work, (ours, theirs) => (
+            Removed: Difference.Between(theirs, ours, work.Workers),
+            Drawn: drawsNow ? Draw(theirs, ours, scale, work.Workers) : null));
+        _image = drawsNow
+            ? AtHand(after, [.. pages.Select(page => page.Drawn!)])
+            : Later(result, noisy, scale);
 
-        (Name, SourcePath, Mean, Image) = (result.Name, result.SourcePath, sum / count, result.Derived("method-noise", pages));
-        double variance = Math.Max(0, (squares / count) - (Mean * Mean));
-        StandardDeviation = Math.Sqrt(variance);
-
-        // Independent neighbours differ by twice the variance, on average in the square.
-        Structure = variance > 1e-12 && pairs > 0 ? Math.Clamp(1 - (steps / pairs / (2 * variance)), -1, 1) : 0;
+        Difference removed = Difference.Total(pages.Select(page => page.Removed));
+        Name = result.Name;
+        SourcePath = result.SourcePath;
+        Mean = removed.Mean;
+        StandardDeviation = removed.StandardDeviation;
+        Structure = removed.Correlation;
     }
 
+    /// <inheritdoc cref="IPageSource.Name"/>
     public string Name { get; }
 
+    /// <inheritdoc cref="IPageSource.SourcePath"/>
     public string? SourcePath { get; }
 
+    /// <summary>Above 0 when the result is darker.</summary>
     public double Mean { get; }
 
+    /// <summary>About the noise's own, when the strength was right.</summary>
     public double StandardDeviation { get; }
 
-    /// <summary>The correlation between adjacent pixels of what was removed: 0 for white noise, and towards 1 as shapes go with it.</summary>
+    /// <summary>
+    /// The correlation between adjacent pixels of what was removed: 0 for white noise,
+    /// and towards 1 as shapes go with it.
+    /// </summary>
     public double Structure { get; }
 
-    /// <summary>127 + Scale * (noisy - result).</summary>
-    public TvImage Image { get; }
+    /// <summary>127 + Scale * (noisy - result). For a large stack, this reads the files again.</summary>
+    public TvImage Image => _image.Value;
 
-    internal static double Removed(Page noisy, Page result, int color, int pixel)
+    internal static Page Draw(Page noisy, Page result, double scale, Workers workers) =>
+        result.Canvas(result.IsColor || noisy.IsColor).Paint(
+            (color, pixel) => MidGrey + (scale * Difference.At(noisy, result, color, pixel)),
+            workers);
+
+    private static TvImage Named(PageSet result, IReadOnlyList<Page> drawn) =>
+        result.Header.Derived("method-noise", drawn);
+
+    private static Lazy<TvImage> AtHand(PageSet result, Page[] drawn)
     {
-        double removed = noisy.Value(color, pixel) - result.Value(color, pixel);
-        return double.IsFinite(removed) ? removed : 0;
+        TvImage image = Named(result, drawn);
+        return new(() => image);
     }
+
+    private static Lazy<TvImage> Later(IPageSource result, IPageSource noisy, double scale) => new(() =>
+    {
+        IPageSource after = result.Reopen();
+        using var closesResult = after as IDisposable;
+        IPageSource before = noisy.Reopen();
+        using var closesNoisy = before as IDisposable;
+        return WorkContext.Run(null, MemoryNeed.ToStream(after, before).KeepingAll(after), work =>
+        {
+            PageSet pages = after.Open(work.Workers);
+            List<Page> drawn = pages.MapWith(before.Open(work.Workers), work, (ours, theirs) =>
+                Draw(theirs, ours, scale, work.Workers));
+            return Named(pages, drawn);
+        });
+    });
 }

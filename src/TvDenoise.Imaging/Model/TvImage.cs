@@ -1,124 +1,170 @@
 namespace TvDenoise.Imaging;
 
 /// <summary>A picture in memory. It never changes: every operation returns a new one.</summary>
-public sealed class TvImage
+public sealed class TvImage : IPageSource
 {
-    internal TvImage(string name, string? sourcePath, IReadOnlyList<Page> pages)
+    private const int MostChannels = 4;
+    private const int GreatestBitDepth = 16;
+
+    internal TvImage(ImageHeader header, IReadOnlyList<Page> pages)
     {
-        (Name, SourcePath, Pages) = (name, sourcePath, pages);
+        Header = header;
+        Pages = pages;
     }
 
-    /// <summary>The name that the picture is saved under in a folder.</summary>
-    public string Name { get; }
+    internal TvImage(string name, string? sourcePath, IReadOnlyList<Page> pages)
+        : this(new ImageHeader(name, sourcePath), pages)
+    {
+    }
 
-    public string? SourcePath { get; }
+    /// <inheritdoc/>
+    public string Name => Header.Name;
 
+    /// <inheritdoc/>
+    public string? SourcePath => Header.SourcePath;
+
+    /// <summary>Of the first page.</summary>
     public int Width => Pages[0].Width;
 
+    /// <summary>Of the first page.</summary>
     public int Height => Pages[0].Height;
 
     /// <summary>1 for grey and 3 for colour, and one more with alpha.</summary>
     public int Channels => Pages[0].ChannelCount;
 
+    /// <summary>The bits of a sample.</summary>
     public int BitDepth => Pages[0].Type.BitDepth;
 
+    /// <summary>The pages or frames.</summary>
     public int PageCount => Pages.Count;
 
     /// <summary>How the picture was denoised, if it was.</summary>
     public DenoiseReport? Report { get; internal init; }
 
+    long IPageSource.PixelCount => Pages.Sum(page => (long)page.PixelCount);
+
+    ImageSize IPageSource.Size => ImageSize.Of(this);
+
+    bool IPageSource.IsPageWise => true;
+
+    SourceFile? IPageSource.Source => Source;
+
+    internal ImageHeader Header { get; private init; }
+
     internal IReadOnlyList<Page> Pages { get; }
 
-    /// <summary>The picture that this one was denoised from, and the options that pin the energy.</summary>
-    internal (TvImage Noisy, DenoiseOptions Options)? Origin { get; init; }
+    internal PageSet PageSet =>
+        new(Header, [.. Pages.Select(page => page.Info)], (number, _) => Pages[number]);
 
-    /// <summary>What the codec keeps of the file as a whole, such as its format. Only the codecs look inside.</summary>
-    internal object? Metadata { get; init; }
+    internal Origin? Origin { get; init; }
 
-    /// <summary>The file that the picture came from, as it was when it was read.</summary>
-    internal SourceFile? Source { get; init; }
+    internal object? Metadata
+    {
+        get => Header.Metadata;
+        init => Header = Header with { Metadata = value };
+    }
 
-    /// <summary>How the pages form stacks, when the file says so.</summary>
-    internal StackLayout? Stack { get; init; }
+    internal SourceFile? Source
+    {
+        get => Header.Source;
+        init => Header = Header with { Source = value };
+    }
 
-    /// <summary>Makes a picture of one page from whole numbers: each channel in turn, in row-major order.</summary>
+    internal StackLayout? Stack
+    {
+        get => Header.Stack;
+        init => Header = Header with { Stack = value };
+    }
+
+    /// <summary>Makes a picture of one page from whole numbers: each channel in turn, row by row.</summary>
     public static TvImage FromSamples(string name, int width, int height, int bitDepth, int[] samples)
     {
         if (string.IsNullOrEmpty(name) || Path.GetFileName(name) != name || name is "." or "..")
             throw new ArgumentException("The name must be a file name without a folder.", nameof(name));
-        if (bitDepth is < 1 or > 16)
-            throw new ArgumentOutOfRangeException(nameof(bitDepth), bitDepth, "The bit depth runs from 1 to 16.");
-        long pixels = (long)width * height;
-        if (samples is null || width < 1 || height < 1 || samples.Length % pixels != 0 || samples.Length / pixels is < 1 or > 4)
-            throw new ArgumentException($"There must be 1, 2, 3 or 4 samples for each of {width} x {height} pixels.", nameof(samples));
+        if (bitDepth is < 1 or > GreatestBitDepth)
+            throw OutOfRange(nameof(bitDepth), bitDepth, "The bit depth runs from 1 to 16.");
+        if (samples is null || !FillWholeChannels(samples.Length, width, height))
+        {
+            throw new ArgumentException(
+                $"There must be 1, 2, 3 or 4 samples for each of {width} x {height} pixels.",
+                nameof(samples));
+        }
+
         var type = SampleType.Unsigned(bitDepth);
         if (Array.Exists(samples, sample => sample < 0 || sample > type.MaxLevel))
-            throw new ArgumentException($"Every sample must lie between 0 and {type.MaxLevel}.", nameof(samples));
+        {
+            throw new ArgumentException(
+                $"Every sample must lie between 0 and {type.MaxLevel}.", nameof(samples));
+        }
 
-        Channel[] channels = [.. Enumerable.Range(0, (int)(samples.Length / pixels))
-            .Select(channel => new Channel([.. samples.Skip(channel * (int)pixels).Take((int)pixels).Select(sample => (ushort)sample)]))];
+        ushort[] levels = Array.ConvertAll(samples, sample => (ushort)sample);
+        int pixels = width * height;
+        var channels = new Channel[samples.Length / pixels];
+        for (int channel = 0; channel < channels.Length; channel++)
+            channels[channel] = new Channel(levels.AsSpan(channel * pixels, pixels).ToArray());
         return new TvImage(name, null, [Page.Of(width, height, type, channels)]);
     }
 
-    /// <summary>A sample as the file has it. Channels, pages and coordinates count from 0, and alpha is the last channel.</summary>
+    /// <summary>A sample as the file has it. All numbers count from 0, and alpha is the last channel.</summary>
     public double GetSample(int x, int y, int channel = 0, int page = 0)
     {
-        Page sheet = PageWith(channel, page);
-        if (x < 0 || x >= sheet.Width || y < 0 || y >= sheet.Height)
-            throw new ArgumentOutOfRangeException(x < 0 || x >= sheet.Width ? nameof(x) : nameof(y), $"({x}, {y}) lies outside the {sheet.Width} x {sheet.Height} pixels of {Name}.");
-        int pixel = (y * sheet.Width) + x;
-        return sheet[channel].Floats?[pixel] ?? (sheet[channel].Levels[pixel] + sheet.Type.Origin);
+        Page found = PageWith(channel, page);
+        bool isColumn = x >= 0 && x < found.Width;
+        bool isRow = y >= 0 && y < found.Height;
+        if (!isColumn || !isRow)
+        {
+            throw new ArgumentOutOfRangeException(
+                isColumn ? nameof(y) : nameof(x),
+                $"({x}, {y}) lies outside the {found.Width} x {found.Height} pixels of {Name}.");
+        }
+
+        int pixel = (y * found.Width) + x;
+        Channel samples = found[channel];
+        return samples.Floats?[pixel] ?? (samples.Levels[pixel] + found.Type.Origin);
     }
 
     /// <summary>A copy of one channel of one page, in row-major order.</summary>
     public double[] GetSamples(int channel = 0, int page = 0)
     {
-        Page sheet = PageWith(channel, page);
-        return sheet[channel].Floats?.ToArray() ?? Array.ConvertAll(sheet[channel].Levels, level => (double)level + sheet.Type.Origin);
+        Page found = PageWith(channel, page);
+        Channel samples = found[channel];
+        return samples.Floats?.ToArray()
+            ?? Array.ConvertAll(samples.Levels, level => (double)level + found.Type.Origin);
     }
 
+    /// <summary>The name.</summary>
     public override string ToString() => Name;
 
-    /// <summary>A picture fresh from a decoder, whose float pages still need their common range.</summary>
-    internal static TvImage Decoded(string path, IReadOnlyList<Page> pages, object? metadata, StackLayout? stack = null)
+    /// <summary>It is in memory already.</summary>
+    void IPageSource.RequireRoomFor(ImageSize held)
     {
-        FloatRange range = FloatRange.Of(pages.SelectMany(page => page.Colors));
-        return new(Path.GetFileName(path), path, [.. pages.Select(page => page with { Range = range })]) { Metadata = metadata, Stack = stack };
     }
+
+    PageSet IPageSource.Open(Workers workers) => PageSet;
+
+    IPageSource IPageSource.Reopen() => this;
 
     /// <summary>The same file with other samples.</summary>
-    internal TvImage With(IReadOnlyList<Page> pages) => new(Name, SourcePath, pages) { Source = Source, Metadata = Metadata, Stack = Stack };
+    internal TvImage With(IReadOnlyList<Page> pages) => Header.With(pages);
 
-    /// <summary>Remembers this picture, but not what this one may have come from.</summary>
-    internal TvImage Denoised(IReadOnlyList<Page> pages, DenoiseOptions options, DenoiseReport report) =>
-        new(Name, SourcePath, pages) { Source = Source, Metadata = Metadata, Stack = Stack, Report = report, Origin = (With(Pages), options) };
-
-    /// <summary>A picture about this one, such as its level lines. It is no version of the file, so it keeps none of its metadata.</summary>
-    internal TvImage Derived(string suffix, IReadOnlyList<Page> pages) =>
-        new($"{Path.GetFileNameWithoutExtension(Name)}-{suffix}{(pages.Count == 1 ? ".png" : ".tif")}", SourcePath, pages);
-
-    /// <param name="role">What the other picture is to this one, such as "reference".</param>
-    internal void RequireSizeOf(TvImage other, string role)
+    private static bool FillWholeChannels(int samples, int width, int height)
     {
-        if (other.PageCount != PageCount)
-            throw new TvException(TvErrorId.SizeMismatch, $"It has {PageCount} page(s), but the {role} {other.Name} has {other.PageCount}.");
-        for (int index = 0; index < PageCount; index++)
-            RequireSizeOf(index, other.Pages[index], $"{role} {other.Name}");
+        long pixels = (long)width * height;
+        return width > 0 && height > 0
+            && samples % pixels == 0
+            && samples / pixels is >= 1 and <= MostChannels;
     }
 
-    internal void RequireSizeOf(int index, Page other, string role)
-    {
-        Page page = Pages[index];
-        if (page.Width != other.Width || page.Height != other.Height)
-            throw new TvException(TvErrorId.SizeMismatch, $"{(PageCount == 1 ? "It" : $"Page {index + 1}")} is {page.Width} x {page.Height}, but the {role} is {other.Width} x {other.Height}.");
-    }
+    private static ArgumentOutOfRangeException OutOfRange(string name, int value, string range) =>
+        new(name, value, range);
 
     private Page PageWith(int channel, int page)
     {
         if (page < 0 || page >= PageCount)
-            throw new ArgumentOutOfRangeException(nameof(page), page, $"{Name} has pages 0 to {PageCount - 1}.");
-        return channel >= 0 && channel < Pages[page].ChannelCount
-            ? Pages[page]
-            : throw new ArgumentOutOfRangeException(nameof(channel), channel, $"{Name} has channels 0 to {Pages[page].ChannelCount - 1}.");
+            throw OutOfRange(nameof(page), page, $"{Name} has pages 0 to {PageCount - 1}.");
+        int channels = Pages[page].ChannelCount;
+        if (channel < 0 || channel >= channels)
+            throw OutOfRange(nameof(channel), channel, $"{Name} has channels 0 to {channels - 1}.");
+        return Pages[page];
     }
 }

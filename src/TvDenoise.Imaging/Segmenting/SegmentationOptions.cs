@@ -2,24 +2,43 @@ using TvDenoise.Solver;
 
 namespace TvDenoise.Imaging;
 
-/// <summary>What the user asked of a segmentation. Values are one grey or three colours, where white is 255.</summary>
-internal sealed record SegmentationOptions(double[]? Foreground = null, double[]? Background = null, double? Beta = null)
+/// <summary>How to turn a picture into two values, each one grey or three colours up to 255.</summary>
+/// <param name="Foreground">One of the values. Without both, they are found on each page.</param>
+/// <param name="Background">The other value.</param>
+/// <param name="Beta">The weight of the total variation. By default it is chosen from the noise.</param>
+public sealed record SegmentationOptions(
+    double[]? Foreground = null, double[]? Background = null, double? Beta = null)
 {
+    /// <inheritdoc cref="DenoiseOptions.Neighborhood"/>
     public int Neighborhood { get; init; } = 4;
 
+    /// <inheritdoc cref="DenoiseOptions.Weights"/>
     public Weighting Weights { get; init; }
 
     /// <summary>Whether values that were found are painted as they are, not as black and white.</summary>
     public bool KeepColor { get; init; }
 
-    public void Check()
+    internal DenoiseOptions Energy =>
+        new() { Beta = Beta, Neighborhood = Neighborhood, Weights = Weights };
+
+    /// <inheritdoc cref="DenoiseOptions.Validate"/>
+    public void Validate()
     {
-        OptionRules.Check(new DenoiseOptions { Beta = Beta, Neighborhood = Neighborhood, Weights = Weights }, hasMask: false);
-        OptionRules.Refuse((Foreground is null) != (Background is null), "Give both -Foreground and -Background, or neither to have them found.");
+        Energy.Validate();
+        OptionRules.Refuse(
+            (Foreground is null) != (Background is null),
+            "Give both `Foreground` and `Background`, or neither to have them found.");
         if (Foreground is null || Background is null)
             return;
-        OptionRules.Refuse(Foreground.Length is not (1 or 3) || Background.Length is not (1 or 3) || !Foreground.Concat(Background).All(value => value is >= 0 and <= Plane.White),
-            "-Foreground and -Background each take one grey value, or three for red, green and blue, from 0 to 255.");
-        OptionRules.Refuse(Tone.Of(Foreground) == Tone.Of(Background), "-Foreground and -Background must differ.");
+        OptionRules.Refuse(
+            !IsTone(Foreground) || !IsTone(Background),
+            "`Foreground` and `Background` each take one grey value, "
+            + "or three for red, green and blue, from 0 to 255.");
+        OptionRules.Refuse(
+            Tone.Of(Foreground) == Tone.Of(Background),
+            "`Foreground` and `Background` must differ.");
     }
+
+    private static bool IsTone(double[] values) =>
+        values.Length is 1 or 3 && Array.TrueForAll(values, value => value is >= 0 and <= Page.White);
 }

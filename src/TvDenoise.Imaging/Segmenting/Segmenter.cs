@@ -9,16 +9,17 @@ internal static class Segmenter
     private const int Reach = 512, Fineness = 1024;
 
     public static TvImage Segment(TvImage image, SegmentationOptions options, Workers workers) =>
-        image.With([.. image.Pages.Select(page => Segment(page, options, workers))]);
+        image.With([.. image.Pages.Select(page => Segment(page, options, new Work(workers)))]);
 
-    private static Page Segment(Page page, SegmentationOptions options, Workers workers)
+    public static Page Segment(Page page, SegmentationOptions options, Work work)
     {
+        Workers workers = work.Workers;
         var (dark, light) = options is { Foreground: { } foreground, Background: { } background }
             ? (Tone.Of(foreground), Tone.Of(background))
             : ToneFinder.Find(page, Denoiser.Denoise(new TvImage("", null, [page]), new DenoiseOptions(), workers).Pages[0]);
         if (dark.Brightness > light.Brightness)
             (dark, light) = (light, dark);
-        int[]? isLight = dark == light ? null : Cut(page, dark, light, options, workers);
+        int[]? isLight = dark == light ? null : Cut(page, dark, light, options, work);
         if (options is { Foreground: null, KeepColor: false })
             (dark, light) = (Tone.Of(isLight is null && light.Brightness >= Plane.White / 2 ? Plane.White : 0), Tone.Of(Plane.White));
 
@@ -26,8 +27,10 @@ internal static class Segmenter
         return canvas.Paint((color, pixel) => (isLight?[pixel] == 1 ? light : dark)[color], workers);
     }
 
-    private static int[] Cut(Page page, Tone dark, Tone light, SegmentationOptions options, Workers workers)
+    private static int[] Cut(Page page, Tone dark, Tone light, SegmentationOptions options, Work work)
     {
+        Workers workers = work.Workers;
+
         // Dot takes the mean over three colours, and a colour page's energy their sum.
         double scale = page.IsColor ? Math.Sqrt(3) : 1, length = dark.DistanceTo(light), contrast = scale * length;
         var places = new int[page.PixelCount];
@@ -45,7 +48,10 @@ internal static class Segmenter
         var fidelity = new SuppliedFidelity((_, _, place) => contrast - (2 * (place - Reach)));
         Stencil stencil = Stencil.Flat(options.Neighborhood, options.Weights);
         var problem = new Problem(observed, fidelity, options.Beta ?? (AutomaticBeta(page, contrast) * stencil.BetaFactor), stencil) { Levels = 2 };
-        return Methods.Solve(problem, problem.NewResult(), new MethodOptions(), workers).Result.Samples;
+        Solution solution = Methods.Solve(problem, problem.NewResult(), new MethodOptions(), workers);
+        if (solution.WasSolvedAgain)
+            work.Warn(SolveFigures.SolvedAgainWarning);
+        return solution.Result.Samples;
     }
 
     /// <summary>The most probable picture under Gaussian noise; with specks, at least what removes two pixels together.</summary>

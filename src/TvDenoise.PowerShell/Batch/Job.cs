@@ -3,31 +3,60 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.PowerShell;
 
-/// <summary>The work on one picture. It runs on a thread of its own, so it only collects what the pipeline is to be told.</summary>
-internal sealed class Job(Input input, Workers workers, MemoryGate gate, long maxPixels) : IDisposable
+/// <summary>The work on one picture, which runs on a thread of its own.</summary>
+internal delegate Delivery JobWork(Job job);
+
+/// <summary>What is left to do on the pipeline's thread, when the job's turn comes.</summary>
+/// <returns>The result, if there is one.</returns>
+internal delegate object? Delivery();
+
+/// <summary>One picture in flight. It only collects what the pipeline is to be told.</summary>
+internal sealed class Job : IProgress<PageProgress>, IDisposable
 {
-    private double? _reserved;
-    private SafeFile? _output;
+    private readonly long? _maxPixels;
+    private readonly List<ImageFile> _files = [];
+    private PendingFile? _output;
 
-    public Input Input => input;
+    public Job(Input input, WorkContext shared, long? maxPixels)
+    {
+        Input = input;
+        Context = shared with { Progress = this, Warn = Warnings.Add };
+        _maxPixels = maxPixels;
+    }
 
-    public Workers Workers => workers;
+    public Input Input { get; }
+
+    public WorkContext Context { get; }
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>From 0 to 1.</summary>
-    public double Progress { get; set; }
+    public PageProgress Progress { get; private set; }
 
     public Exception? Failure { get; private set; }
 
-    /// <summary>What is left to do on the pipeline's thread, when the job's turn comes. It returns the result, if any.</summary>
-    public Func<object?>? Delivery { get; private set; }
+    public Delivery? Delivery { get; private set; }
 
-    public void Run(Func<Job, Func<object?>> work)
+    /// <summary>The planner has settled the format, and a picture keeps its own under any name.</summary>
+    public static WriteOptions OptionsFor(SaveTarget target) => new()
+    {
+        Format = target.Format,
+        IgnoreExtension = true,
+        Quality = target.Quality,
+        Existing = target.Existing,
+        KeepDate = target.KeepDate,
+    };
+
+    public void Report(PageProgress value) => Progress = value;
+
+    public void Run(JobWork work)
     {
         try
         {
             Delivery = work(this);
+
+            // Saving has told what reading lost.
+            if (_output is null && _files.Count > 0)
+                Warnings.InsertRange(0, _files[0].Warnings);
         }
         catch (Exception error)
         {
@@ -35,41 +64,39 @@ internal sealed class Job(Input input, Workers workers, MemoryGate gate, long ma
         }
         finally
         {
-            if (_reserved is { } bytes)
-                gate.Leave(bytes);
+            // Before the delivery, which may replace one of them.
+            _files.ForEach(file => file.Dispose());
         }
     }
 
-    /// <summary>The picture, once there is memory for it.</summary>
-    /// <param name="need">The bytes that the work takes on a picture of a size. By default, those of two more pictures.</param>
-    /// <param name="willSave">Saving tells what reading lost; otherwise it is told here.</param>
-    public TvImage Load(Func<ImageSize, double>? need = null, bool willSave = false)
+    /// <summary>The job's own picture.</summary>
+    public IPageSource Open()
     {
-        if (input.Image is { } given)
+        if (Input.Image is not IPageSource image)
+            return Open(Input.File!);
+        if (image.PixelCount > _maxPixels)
         {
-            ImageSize.Of(given).RequireAtMost(maxPixels);
-            Reserve(ImageSize.Of(given), need);
-            return given;
+            FormattableString cause = $"It has {image.PixelCount:N0} pixels, and -MaxPixels is {_maxPixels:N0}.";
+            throw new TvException(TvErrorId.ImageTooLarge, FormattableString.Invariant(cause));
         }
 
-        using var reader = ImageReader.Open(input.File!, maxPixels);
-        Reserve(reader.Size, need);
-        TvImage image = reader.Read(workers);
-        if (!willSave)
-            Warnings.AddRange(ImageWriter.LossesOf(image).Distinct());
         return image;
     }
 
-    /// <summary>Writes the picture under a temporary name.</summary>
-    /// <returns>The delivery, which gives the file its own name, so that none appears after a pipeline has stopped.</returns>
-    public Func<object?> Save(TvImage image, SaveTarget target, Func<object?> result)
+    /// <summary>A file that stays open until the work is done.</summary>
+    public ImageFile Open(string path)
     {
-        SafeFile file = _output = new SafeFile(target.Path, target.Existing, image.Source, target.KeepDate);
-        file.Write(stream => ImageWriter.Write(image, target.Format?.Codec ?? ImageWriter.FormatOf(image), stream, new WriteContext(target.Quality, Warnings.Add, workers)));
-        file.Finish(Warnings.Add);
+        _files.Add(ImageFile.Open(path, _maxPixels));
+        return _files[^1];
+    }
+
+    /// <summary>The file gets its name only in the job's turn, so that none appears after a stop.</summary>
+    public Delivery Publish(PendingFile output, SaveTarget target, Func<object?> result)
+    {
+        _output = output;
         return () =>
         {
-            if (file.Publish())
+            if (output.Publish())
                 return result();
             target.ReportSkipped();
             return null;
@@ -77,11 +104,4 @@ internal sealed class Job(Input input, Workers workers, MemoryGate gate, long ma
     }
 
     public void Dispose() => _output?.Dispose();
-
-    private void Reserve(ImageSize size, Func<ImageSize, double>? need)
-    {
-        double bytes = need?.Invoke(size) ?? (2 * size.Bytes);
-        gate.Enter(bytes, workers.Token);
-        _reserved = bytes;
-    }
 }

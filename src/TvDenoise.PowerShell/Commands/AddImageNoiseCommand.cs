@@ -7,8 +7,6 @@ namespace TvDenoise.PowerShell;
 [OutputType(typeof(TvImage))]
 public sealed class AddImageNoiseCommand : ImageCmdlet
 {
-    private NoiseMaker? _noise;
-
     [Parameter]
     public NoiseType? Type { get; set; }
 
@@ -24,8 +22,11 @@ public sealed class AddImageNoiseCommand : ImageCmdlet
     [Parameter]
     public int? Seed { get; set; }
 
-    private protected override void Prepare() => _noise = NoiseMaker.For(Type, Sigma, Amount, Peak);
+    private NoiseOptions Options =>
+        new() { Type = Type, Sigma = Sigma, Amount = Amount, Peak = Peak, Seed = Seed };
 
-    private protected override Func<Job, Func<object?>> WorkFor(Input input) =>
-        Emit((image, job) => _noise!.AddTo(image, Seed ?? Guid.NewGuid().GetHashCode(), job.Workers));
+    private protected override void Prepare() => Options.Validate();
+
+    private protected override JobWork WorkFor(Input input) =>
+        Emit((picture, context) => picture.AddNoise(Options, context));
 }

@@ -7,12 +7,13 @@ namespace TvDenoise.PowerShell;
 [OutputType(typeof(ImageComparison))]
 public sealed class CompareTvImageCommand : ImageCmdlet
 {
-    private TvImage? _reference;
+    private IPageSource? _reference;
 
     [Parameter(Mandatory = true)]
     public ImageArgument? Reference { get; set; }
 
-    private protected override void Prepare() => _reference = Read(Reference);
+    private protected override void Prepare() => _reference = OpenReference(Reference);
 
-    private protected override Func<Job, Func<object?>> WorkFor(Input input) => Emit((image, job) => new ImageComparison(image, _reference!, job.Workers));
+    private protected override JobWork WorkFor(Input input) =>
+        Emit((picture, context) => picture.CompareWith(_reference!, context));
 }

@@ -66,7 +66,11 @@ public abstract class EnergyCmdlet : ImageCmdlet
     /// <summary>Checks the options, and only then reads the mask into them.</summary>
     private protected DenoiseOptions Complete(DenoiseOptions options)
     {
-        OptionRules.Check(options, hasMask: Mask is not null);
-        return Read(Mask) is { } mask ? options with { Mask = new Mask(mask) } : options;
+        DenoiseOptions asGiven = Mask is null ? options : options with { Mask = AnyMask() };
+        asGiven.Validate();
+        return Load(Mask) is { } mask ? options with { Mask = new Mask(mask) } : options;
     }
+
+    /// <summary>The rules ask only whether there is one.</summary>
+    private static Mask AnyMask() => new(TvImage.FromSamples("mask", 1, 1, bitDepth: 1, [0]));
 }

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using TvDenoise.Codecs;
 
 namespace TvDenoise.PowerShell;
 
@@ -38,7 +39,7 @@ public sealed class ExportTvImageCommand : ImageCmdlet
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 
-    private protected override void Prepare() => _planner = new SavePlanner(this, new SaveOptions(Destination)
+    private SaveOptions Saving => new(Destination)
     {
         Format = Format,
         Quality = Quality,
@@ -47,9 +48,18 @@ public sealed class ExportTvImageCommand : ImageCmdlet
         SkipExisting = SkipExisting,
         Update = Update,
         KeepDate = KeepDate,
-    });
+    };
 
-    private protected override Func<Job, Func<object?>>? WorkFor(Input input) => _planner!.Plan(input, "Save as") is not { } target
-        ? null
-        : job => job.Save(job.Load(willSave: true), target, () => PassThru ? ItemAt(target.Path) : null);
+    private protected override void Prepare() => _planner = new SavePlanner(this, Saving);
+
+    private protected override JobWork? WorkFor(Input input)
+    {
+        if (_planner!.Plan(input, "Save as") is not { } target)
+            return null;
+        return job =>
+        {
+            var output = PendingFile.Write(job.Open(), target.Path, Job.OptionsFor(target), job.Context);
+            return job.Publish(output, target, () => PassThru ? ItemAt(target.Path) : null);
+        };
+    }
 }

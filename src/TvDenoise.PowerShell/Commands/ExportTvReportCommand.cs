@@ -9,7 +9,7 @@ namespace TvDenoise.PowerShell;
 public sealed class ExportTvReportCommand : ImageCmdlet
 {
     private string? _path;
-    private TvImage? _reference;
+    private IPageSource? _reference;
     private HtmlReport? _page;
 
     [Parameter(ParameterSetName = nameof(Report), Mandatory = true, ValueFromPipeline = true)]
@@ -27,34 +27,19 @@ public sealed class ExportTvReportCommand : ImageCmdlet
     private protected override void Prepare()
     {
         string path = Paths.Literal(SessionState, Destination);
-        if (Directory.Exists(path) || System.IO.Path.GetExtension(path).ToLowerInvariant() is not (".html" or ".htm"))
+        string extension = System.IO.Path.GetExtension(path).ToLowerInvariant();
+        if (Directory.Exists(path) || extension is not (".html" or ".htm"))
             path = System.IO.Path.Combine(path, "report.html");
         if (File.Exists(path) && !Force)
             throw Errors.Exists(path);
         _path = ShouldProcess(path, "Write the report") ? path : null;
-        _reference = _path is null ? null : Read(Reference);
+        _reference = _path is null ? null : OpenReference(Reference);
     }
 
-    private protected override IEnumerable<Input> Inputs() => ParameterSetName != nameof(Report) ? base.Inputs() : Report!.Select(report =>
-        new Input(report.OutputPath ?? report.SourcePath ?? "a report")
-        {
-            Report = report,
-            Fault = report.OutputPath is null || (Reference is null && (report.SourcePath is null || Files.AreSame(report.SourcePath, report.OutputPath)))
-                ? new TvException(TvErrorId.InvalidOptions, "Its report does not name two files to compare. Pipe in the denoised picture itself.")
-                : null,
-        });
+    private protected override IEnumerable<Input> Inputs() =>
+        ParameterSetName == nameof(Report) ? Report!.Select(OutputOf) : base.Inputs();
 
-    private protected override Func<Job, Func<object?>>? WorkFor(Input input) => _path is null ? null : job =>
-    {
-        TvImage result = job.Load();
-        TvImage? given = _reference ?? (input.Report is null ? null : ImageReader.Read(input.Report.SourcePath!, MaxPixels, job.Workers));
-        HtmlReport.Entry entry = HtmlReport.Describe(result, NoisyOf(result, given), input.Report ?? result.Report, job.Workers);
-        return () =>
-        {
-            (_page ??= new HtmlReport(_path, Force)).Add(entry);
-            return null;
-        };
-    };
+    private protected override JobWork? WorkFor(Input input) => _path is null ? null : Describe;
 
     private protected override void Conclude()
     {
@@ -70,4 +55,38 @@ public sealed class ExportTvReportCommand : ImageCmdlet
     }
 
     private protected override void Release() => _page?.Dispose();
+
+    private Input OutputOf(DenoiseReport report)
+    {
+        var input = new Input(report.OutputPath ?? report.SourcePath ?? "a report") { Report = report };
+        if (HasBothPictures(report))
+            return input;
+        const string Cause =
+            "Its report does not name two files to compare. Pipe in the denoised picture itself.";
+        return input with { Fault = new TvException(TvErrorId.InvalidOptions, Cause) };
+    }
+
+    private bool HasBothPictures(DenoiseReport report) => report switch
+    {
+        { OutputPath: null } => false,
+        _ when Reference is not null => true,
+        { SourcePath: null } => false,
+        _ => report.IsUnchanged || !Files.AreSame(report.SourcePath, report.OutputPath),
+    };
+
+    private Delivery Describe(Job job)
+    {
+        IPageSource result = job.Open();
+        DenoiseReport? report = job.Input.Report;
+        IPageSource? noisy = _reference;
+        if (noisy is null && report is not null)
+            noisy = job.Open(report.SourcePath!);
+        var section = ReportSection.Of(result, noisy, report, job.Context);
+        return () =>
+        {
+            _page ??= new HtmlReport(_path!, Force);
+            _page.Add(section);
+            return null;
+        };
+    }
 }

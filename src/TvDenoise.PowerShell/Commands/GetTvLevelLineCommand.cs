@@ -8,9 +8,10 @@ namespace TvDenoise.PowerShell;
 public sealed class GetTvLevelLineCommand : ImageCmdlet
 {
     [Parameter]
-    public double Step { get; set; } = 16;
+    public double Step { get; set; } = ImageOperations.DefaultLevelStep;
 
-    private protected override void Prepare() => OptionRules.RequirePositive(Step, nameof(Step));
+    private protected override void Prepare() => Errors.RequirePositive(Step, nameof(Step));
 
-    private protected override Func<Job, Func<object?>> WorkFor(Input input) => Emit((image, job) => LevelLines.Draw(image, Step, job.Workers));
+    private protected override JobWork WorkFor(Input input) =>
+        Emit((picture, context) => picture.DrawLevelLines(Step, context));
 }

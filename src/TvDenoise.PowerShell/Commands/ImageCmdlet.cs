@@ -4,12 +4,16 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.PowerShell;
 
-/// <summary>What every cmdlet that takes pictures shares: the ways to name them, the batch, and cancellation.</summary>
+/// <summary>What every cmdlet shares: the ways to name pictures, the batch, and cancellation.</summary>
 public abstract class ImageCmdlet : PSCmdlet, IDisposable
 {
     private protected const string ByPath = "Path";
 
+    /// <summary>A larger reference stays in its file, and each job reads the pages that it needs.</summary>
+    private const long MostReferencePixelsLoaded = 32_000_000;
+
     private readonly CancellationTokenSource _stop = new();
+    private ImageFile? _secondFile;
     private BatchRunner? _batch;
     private InputFinder? _finder;
     private bool _pathsWereTyped;
@@ -38,22 +42,26 @@ public abstract class ImageCmdlet : PSCmdlet, IDisposable
 
     [Parameter]
     [ValidateRange(1L, long.MaxValue)]
-    public long MaxPixels { get; set; } = 250_000_000;
+    public long MaxPixels { get; set; } = ImageFile.DefaultMaxPixels;
 
-    private protected BatchRunner Batch => _batch ??= new BatchRunner(this, ThrottleLimit, MaxPixels, _stop.Token);
+    private BatchRunner Batch => _batch ??= new(this, ThrottleLimit, GivenMaxPixels, _stop.Token);
+
+    /// <summary>A limit that is given counts all pages, and the default only those held at once.</summary>
+    private long? GivenMaxPixels => IsBound(nameof(MaxPixels)) ? MaxPixels : null;
 
     /// <summary>Cleans up here, since a stopped pipeline skips EndProcessing.</summary>
     public void Dispose()
     {
         _stop.Cancel();
         _batch?.Dispose();
+        _secondFile?.Dispose();
         Release();
         GC.SuppressFinalize(this);
     }
 
     protected sealed override void BeginProcessing()
     {
-        _pathsWereTyped = MyInvocation.BoundParameters.ContainsKey(nameof(LiteralPath));
+        _pathsWereTyped = IsBound(nameof(LiteralPath));
         OrStop(null, Prepare);
     }
 
@@ -61,23 +69,13 @@ public abstract class ImageCmdlet : PSCmdlet, IDisposable
     {
         IEnumerable<Input> inputs = Inputs();
         if (!MyInvocation.ExpectingInput)
-            Batch.Total = (inputs = [.. inputs]).Count();
-        foreach (Input input in inputs)
         {
-            try
-            {
-                if (input.Fault is not null)
-                    throw input.Fault;
-                if (WorkFor(input) is { } work)
-                    Batch.Submit(input, work);
-                else
-                    Batch.Total--;
-            }
-            catch (TvException error)
-            {
-                Batch.Fail(input, error);
-            }
+            inputs = [.. inputs];
+            Batch.Progress.Total = inputs.Count();
         }
+
+        foreach (Input input in inputs)
+            Submit(input);
     }
 
     protected sealed override void EndProcessing()
@@ -93,8 +91,8 @@ public abstract class ImageCmdlet : PSCmdlet, IDisposable
     {
     }
 
-    /// <summary>The work on one picture, which runs on another thread and returns what to do in its turn; or null to pass the picture over.</summary>
-    private protected abstract Func<Job, Func<object?>>? WorkFor(Input input);
+    /// <returns>Null to pass the picture over.</returns>
+    private protected abstract JobWork? WorkFor(Input input);
 
     private protected virtual void Conclude()
     {
@@ -110,32 +108,65 @@ public abstract class ImageCmdlet : PSCmdlet, IDisposable
         return ParameterSetName switch
         {
             ByPath => Path!.SelectMany(finder.ByPattern),
-            nameof(LiteralPath) => LiteralPath!.SelectMany(path => finder.ByName(path, piped: !_pathsWereTyped)),
+            nameof(LiteralPath) =>
+                LiteralPath!.SelectMany(path => finder.ByName(path, piped: !_pathsWereTyped)),
             _ => InputObject!.Select(image => new Input(null, image)),
         };
     }
 
     /// <summary>Work that only turns a picture into a result.</summary>
-    private protected static Func<Job, Func<object?>> Emit(Func<TvImage, Job, object> make, Func<ImageSize, double>? need = null) => job =>
+    private protected static JobWork Emit(Func<IPageSource, WorkContext, object> make) => job =>
     {
-        object result = make(job.Load(need), job);
+        object result = make(job.Open(), job.Context);
         return () => result;
     };
 
-    /// <summary>The noisy picture that a result came from: the one given, or else the one that it remembers.</summary>
-    private protected static TvImage NoisyOf(TvImage result, TvImage? given) =>
-        given ?? result.Origin?.Noisy ?? throw new TvException(TvErrorId.InvalidOptions, "It is not a result of Invoke-TvDenoise, so it needs the noisy picture as -Reference.");
+    /// <summary>A second picture for all jobs, in memory.</summary>
+    private protected TvImage? Load(ImageArgument? argument) =>
+        (TvImage?)Read(argument, mostPixelsLoaded: long.MaxValue);
 
-    private protected TvImage? Read(ImageArgument? argument)
+    /// <summary>A second picture for all jobs, which may be too large to hold.</summary>
+    private protected IPageSource? OpenReference(ImageArgument? argument) =>
+        Read(argument, MostReferencePixelsLoaded);
+
+    /// <summary>A file as Get-Item gives it, so that it binds to -LiteralPath down the pipeline.</summary>
+    private protected PSObject ItemAt(string path) =>
+        InvokeProvider.Item.Get([path], force: true, literalPath: true)[0];
+
+    private bool IsBound(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
+
+    private void Submit(Input input)
     {
-        TvImage? image = argument?.Input.Image;
-        if (argument?.Input.File is { } file)
-            OrStop(file, () => image = ImageReader.Read(Paths.Literal(SessionState, file), MaxPixels, Batch.Workers));
-        return image;
+        try
+        {
+            if (input.Fault is not null)
+                throw input.Fault;
+            if (WorkFor(input) is { } work)
+                Batch.Submit(input, work);
+            else
+                Batch.Progress.Total--;
+        }
+        catch (TvException error)
+        {
+            Batch.Fail(input, error);
+        }
     }
 
-    /// <summary>A file as Get-Item gives it, so that it binds to -LiteralPath further down the pipeline.</summary>
-    private protected PSObject ItemAt(string path) => InvokeProvider.Item.Get([path], force: true, literalPath: true)[0];
+    private IPageSource? Read(ImageArgument? argument, long mostPixelsLoaded)
+    {
+        IPageSource? picture = argument?.Input.Image;
+        if (argument?.Input.File is not { } path)
+            return picture;
+        OrStop(path, () =>
+        {
+            picture = _secondFile = ImageFile.Open(Paths.Literal(SessionState, path), GivenMaxPixels);
+            if (picture.PixelCount > mostPixelsLoaded)
+                return;
+            picture = _secondFile.Load(Batch.Context);
+            _secondFile.Dispose();
+        });
+        return picture;
+    }
 
     private void OrStop(string? target, Action step)
     {

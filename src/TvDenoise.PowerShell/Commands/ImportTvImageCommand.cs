@@ -7,5 +7,6 @@ namespace TvDenoise.PowerShell;
 [OutputType(typeof(TvImage))]
 public sealed class ImportTvImageCommand : ImageCmdlet
 {
-    private protected override Func<Job, Func<object?>> WorkFor(Input input) => Emit((image, _) => image);
+    private protected override JobWork WorkFor(Input input) =>
+        Emit((picture, context) => picture.Load(context));
 }

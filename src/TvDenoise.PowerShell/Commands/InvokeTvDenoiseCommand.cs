@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using TvDenoise.Codecs;
 using TvDenoise.Imaging;
 using TvDenoise.Solver;
 
@@ -73,7 +74,8 @@ public sealed class InvokeTvDenoiseCommand : EnergyCmdlet
         bool shapesOutput = Format is not null || Quality is not null || RelativeTo is not null;
         Errors.Refuse(
             Destination is null && (shapesOutput || SkipExisting || Update || KeepDate),
-            "-Format, -Quality, -RelativeTo, -SkipExisting, -Update and -KeepDate are about saving. Add -Destination.");
+            "-Format, -Quality, -RelativeTo, -SkipExisting, -Update and -KeepDate are about saving. "
+            + "Add -Destination.");
         _planner = Destination is null ? null : new SavePlanner(this, SavingTo(Destination));
         _options = Complete(EnergyOptions with
         {
@@ -89,16 +91,17 @@ public sealed class InvokeTvDenoiseCommand : EnergyCmdlet
         });
     }
 
-    private protected override Func<Job, Func<object?>>? WorkFor(Input input)
+    private protected override JobWork? WorkFor(Input input)
     {
         if (_planner is null)
-            return Emit(Denoise, Need);
-        return _planner.Plan(input, "Denoise to") is not { } target ? null : job =>
+            return Emit((picture, context) => picture.Denoise(_options, context));
+        if (_planner.Plan(input, "Denoise to") is not { } target)
+            return null;
+        return job =>
         {
-            TvImage result = Denoise(job.Load(Need, willSave: true), job);
-            DenoiseReport report = result.Report!;
-            report.OutputPath = target.Path;
-            return job.Save(result, target, () => report);
+            WriteOptions writing = Job.OptionsFor(target);
+            var output = PendingFile.Denoise(job.Open(), target.Path, _options, writing, job.Context);
+            return job.Publish(output, target, () => output.Report);
         };
     }
 
@@ -112,8 +115,4 @@ public sealed class InvokeTvDenoiseCommand : EnergyCmdlet
         Update = Update,
         KeepDate = KeepDate,
     };
-
-    private double Need(ImageSize size) => MemoryNeed.Require(size, _options);
-
-    private TvImage Denoise(TvImage image, Job job) => Denoiser.Denoise(image, _options, job.Workers, job.Warnings.Add, share => job.Progress = share);
 }

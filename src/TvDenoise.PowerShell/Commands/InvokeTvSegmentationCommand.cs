@@ -27,10 +27,15 @@ public sealed class InvokeTvSegmentationCommand : ImageCmdlet
     [Parameter]
     public SwitchParameter KeepColor { get; set; }
 
-    private SegmentationOptions Options => new(Foreground, Background, Beta) { Neighborhood = Neighborhood, Weights = Weights, KeepColor = KeepColor };
+    private SegmentationOptions Options => new(Foreground, Background, Beta)
+    {
+        Neighborhood = Neighborhood,
+        Weights = Weights,
+        KeepColor = KeepColor,
+    };
 
-    private protected override void Prepare() => Options.Check();
+    private protected override void Prepare() => Options.Validate();
 
-    private protected override Func<Job, Func<object?>> WorkFor(Input input) =>
-        Emit((image, job) => Segmenter.Segment(image, Options, job.Workers), size => MemoryNeed.Require(size, new DenoiseOptions { Neighborhood = Neighborhood }));
+    private protected override JobWork WorkFor(Input input) =>
+        Emit((picture, context) => picture.Segment(Options, context));
 }

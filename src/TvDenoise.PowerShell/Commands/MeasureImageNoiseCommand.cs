@@ -7,5 +7,6 @@ namespace TvDenoise.PowerShell;
 [OutputType(typeof(NoiseMeasurement))]
 public sealed class MeasureImageNoiseCommand : ImageCmdlet
 {
-    private protected override Func<Job, Func<object?>> WorkFor(Input input) => Emit((image, _) => new NoiseMeasurement(image));
+    private protected override JobWork WorkFor(Input input) =>
+        Emit((picture, context) => picture.MeasureNoise(context));
 }

@@ -7,7 +7,7 @@ namespace TvDenoise.PowerShell;
 [OutputType(typeof(MethodNoise))]
 public sealed class MeasureMethodNoiseCommand : ImageCmdlet
 {
-    private TvImage? _reference;
+    private IPageSource? _reference;
 
     [Parameter]
     public ImageArgument? Reference { get; set; }
@@ -17,10 +17,10 @@ public sealed class MeasureMethodNoiseCommand : ImageCmdlet
 
     private protected override void Prepare()
     {
-        OptionRules.RequirePositive(Scale, nameof(Scale));
-        _reference = Read(Reference);
+        Errors.RequirePositive(Scale, nameof(Scale));
+        _reference = OpenReference(Reference);
     }
 
-    private protected override Func<Job, Func<object?>> WorkFor(Input input) =>
-        Emit((image, job) => new MethodNoise(image, NoisyOf(image, _reference), Scale, job.Workers));
+    private protected override JobWork WorkFor(Input input) =>
+        Emit((picture, context) => picture.MeasureMethodNoise(_reference, Scale, context));
 }

@@ -7,7 +7,7 @@ namespace TvDenoise.PowerShell;
 [OutputType(typeof(EnergyMeasurement))]
 public sealed class MeasureTvEnergyCommand : EnergyCmdlet
 {
-    private TvImage? _reference;
+    private IPageSource? _reference;
     private DenoiseOptions? _options;
 
     [Parameter]
@@ -15,14 +15,15 @@ public sealed class MeasureTvEnergyCommand : EnergyCmdlet
 
     private protected override void Prepare()
     {
-        Errors.Refuse(Beta is null && (Mask is not null || EnergyOptions != new DenoiseOptions()), "An energy needs its -Beta. Without any of these parameters, a denoised picture's own are used.");
+        bool shapesEnergy = Mask is not null || EnergyOptions != new DenoiseOptions();
+        Errors.Refuse(
+            Beta is null && shapesEnergy,
+            "An energy needs its -Beta. "
+            + "Without any of these parameters, a denoised picture's own are used.");
         _options = Beta is null ? null : Complete(EnergyOptions);
-        _reference = Read(Reference);
+        _reference = OpenReference(Reference);
     }
 
-    private protected override Func<Job, Func<object?>> WorkFor(Input input) => Emit((image, job) => new EnergyMeasurement(
-        image,
-        NoisyOf(image, _reference),
-        _options ?? image.Origin?.Options ?? throw new TvException(TvErrorId.InvalidOptions, "It is not a result of Invoke-TvDenoise, so its energy needs -Beta."),
-        job.Workers));
+    private protected override JobWork WorkFor(Input input) =>
+        Emit((picture, context) => picture.MeasureEnergy(_reference, _options, context));
 }
