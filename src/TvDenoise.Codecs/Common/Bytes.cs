@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
+using System.Text;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>Whole numbers and tags in files.</summary>
+/// <summary>Whole numbers of any size and byte order, and signatures, in files.</summary>
 internal static class Bytes
 {
     [MethodImpl(Jit.Inline)]
@@ -14,9 +15,11 @@ internal static class Bytes
         return value;
     }
 
-    public static int Big(this byte[] bytes, long at, int size) => (int)bytes.Number(at, size, bigEndian: true);
+    public static int Big(this byte[] bytes, long at, int size) =>
+        (int)bytes.Number(at, size, bigEndian: true);
 
-    public static int Little(this byte[] bytes, long at, int size) => (int)bytes.Number(at, size, bigEndian: false);
+    public static int Little(this byte[] bytes, long at, int size) =>
+        (int)bytes.Number(at, size, bigEndian: false);
 
     public static byte[] Of(long value, int size, bool bigEndian)
     {
@@ -30,15 +33,18 @@ internal static class Bytes
 
     public static byte[] Little(long value, int size) => Of(value, size, bigEndian: false);
 
-    public static bool Has(this byte[] bytes, ReadOnlySpan<byte> tag, int at = 0) => at <= bytes.Length && bytes.AsSpan(at).StartsWith(tag);
+    public static bool Has(this byte[] bytes, ReadOnlySpan<byte> tag, int at = 0) =>
+        at <= bytes.Length && bytes.AsSpan(at).StartsWith(tag);
 
     public static byte[] From(this byte[] bytes, int at) => bytes.AsSpan(at).ToArray();
 
-    public static byte[] Slice(this byte[] bytes, int at, int count) => bytes.AsSpan(at, count).ToArray();
+    public static byte[] Slice(this byte[] bytes, int at, int count) =>
+        bytes.AsSpan(at, count).ToArray();
 
-    public static string Text(this byte[] bytes, int at, int count) => System.Text.Encoding.ASCII.GetString(bytes, at, count);
+    public static string Text(this byte[] bytes, int at, int count) =>
+        Encoding.ASCII.GetString(bytes, at, count);
 
-    public static byte[] Ascii(string text) => System.Text.Encoding.ASCII.GetBytes(text);
+    public static byte[] Ascii(string text) => Encoding.ASCII.GetBytes(text);
 
     public static byte[] Deflated(this byte[] bytes)
     {

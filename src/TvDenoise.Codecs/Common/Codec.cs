@@ -21,6 +21,10 @@ internal enum Holds
 }
 
 /// <summary>One file format. <see cref="Formats"/> lists them.</summary>
+/// <remarks>
+/// A codec works on whole files, with <see cref="Measure"/>, <see cref="Read"/> and
+/// <see cref="Write"/>, or by the page, with <see cref="OpenPages"/> and <see cref="BeginPages"/>.
+/// </remarks>
 internal abstract class Codec(string name, Holds holds, params string[] extensions)
 {
     public string Name => name;
@@ -38,21 +42,25 @@ internal abstract class Codec(string name, Holds holds, params string[] extensio
     public abstract bool Recognizes(byte[] head);
 
     /// <summary>From the headers alone.</summary>
-    public abstract ImageSize Measure(FileBytes file);
+    public virtual ImageSize Measure(FileBytes file) => throw WorksByPage();
 
-    public abstract Decoded Read(FileBytes file, Workers workers);
+    public virtual Decoded Read(FileBytes file, Workers workers) => throw WorksByPage();
 
     /// <summary>The sample type that this format keeps a page in.</summary>
     public virtual SampleType TypeFor(Page page) => SampleType.Unsigned(8);
 
     /// <summary>The pages have been fitted to <see cref="Holds"/> and <see cref="TypeFor"/>.</summary>
-    public abstract void Write(TvImage image, Stream target, WriteContext context);
+    public virtual void Write(TvImage image, Stream target, WriteContext context) =>
+        throw WorksByPage();
 
     /// <summary>Reads the headers. Null for a format that is decoded whole.</summary>
     public virtual IPageDecoder? OpenPages(FileBytes file) => null;
 
     /// <summary>Null for a format that is encoded whole.</summary>
-    public virtual IPageEncoder? BeginPages(Stream target, int pageCount, WriteContext context) => null;
+    public virtual IPageEncoder? BeginPages(Stream target, int pageCount, WriteContext context) =>
+        null;
+
+    private InvalidOperationException WorksByPage() => new($"{name} is coded by the page.");
 }
 
 internal sealed record WriteContext(int? Quality, Action<string> Warn, Workers Workers);

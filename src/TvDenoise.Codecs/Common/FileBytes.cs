@@ -2,9 +2,12 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>A file to decode. Every read is checked against its length first, so a damaged size allocates nothing.</summary>
+/// <summary>A file to decode, which several threads may read.</summary>
+/// <remarks>Every read is checked first, so a damaged size allocates nothing.</remarks>
 internal sealed class FileBytes(Stream stream)
 {
+    private const int LongestArray = int.MaxValue - 64;
+
     public long Length { get; } = stream.Length;
 
     public byte[] All() => Read(0, Length);
@@ -12,13 +15,21 @@ internal sealed class FileBytes(Stream stream)
     /// <summary>The first bytes, or all that there are.</summary>
     public byte[] Head(int count) => Read(0, Math.Min(count, Length));
 
-    public void Require(long offset, long count) => Fail.Unless(offset >= 0 && count >= 0 && count <= Length - offset, Fail.EndsEarly);
+    public bool Holds(long offset, long count) =>
+        offset >= 0 && count >= 0 && count <= Length - offset;
+
+    public void Require(long offset, long count) =>
+        Fail.Unless(Holds(offset, count), Fail.EndsEarly);
 
     public byte[] Read(long offset, long count)
     {
         Require(offset, count);
-        if (count > int.MaxValue - 64)
-            throw new TvException(TvErrorId.ImageTooLarge, $"It needs {count} bytes read in one piece, and the most is 2 GB.");
+        if (count > LongestArray)
+        {
+            string cause = $"It needs {count} bytes read in one piece, and the most is 2 GB.";
+            throw new TvException(TvErrorId.ImageTooLarge, cause);
+        }
+
         byte[] bytes = Arrays.Uninitialized<byte>((int)count);
         lock (stream)
         {

@@ -44,17 +44,17 @@ internal static class PageFitter
     {
         var metadata = PageMetadata.Of(page);
         List<string> lost = isConverting ? [.. metadata.NativeOnly] : [];
-        void Check(object? value, Holds kind, string name)
+        void Check(bool isPresent, Holds kind, string name)
         {
-            if (value is not null && (codec.Holds & kind) == 0)
+            if (isPresent && (codec.Holds & kind) == 0)
                 lost.Add(name);
         }
 
-        Check(metadata.Icc, Holds.Icc, "the ICC profile");
-        Check(metadata.Exif, Holds.Exif, page.Orientation == 1 ? "EXIF" : "EXIF with its orientation");
-        Check(metadata.Xmp, Holds.Xmp, "XMP");
-        Check(metadata.Iptc, Holds.Iptc, "IPTC");
-        Check(metadata.Resolution, Holds.Resolution | Holds.Exif, "the resolution");
+        Check(metadata.Icc is not null, Holds.Icc, "the ICC profile");
+        Check(metadata.HasExif, Holds.Exif, page.Orientation == 1 ? "EXIF" : "EXIF with its orientation");
+        Check(metadata.Xmp is not null, Holds.Xmp, "XMP");
+        Check(metadata.Iptc is not null, Holds.Iptc, "IPTC");
+        Check(metadata.Resolution is not null, Holds.Resolution | Holds.Exif, "the resolution");
         if (lost.Count > 0)
             warn($"Left out, since {codec.Name} has no place for it: {string.Join(", ", lost)}.");
 

@@ -8,10 +8,24 @@ internal sealed record PageMetadata
 {
     private const int IccColorSpaceAt = 16;
 
+    private readonly Func<byte[]?>? _exif;
+
     public byte[]? Icc { get; init; }
 
     /// <summary>A TIFF header and directories, without JPEG's prefix.</summary>
-    public byte[]? Exif { get; init; }
+    public byte[]? Exif
+    {
+        get => _exif?.Invoke();
+        init => _exif = value is null ? null : () => value;
+    }
+
+    /// <summary>Makes <see cref="Exif"/> on demand: a TIFF's pages may share large values.</summary>
+    public Func<byte[]>? DeferredExif
+    {
+        init => _exif = value;
+    }
+
+    public bool HasExif => _exif is not null;
 
     public byte[]? Xmp { get; init; }
 

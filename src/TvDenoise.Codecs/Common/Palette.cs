@@ -30,13 +30,20 @@ internal sealed record Palette(ushort[][] Colors, SampleType Type)
         {
             int used = CountUsed();
             if (used >= FewestColorEntries)
-                return Length(used, CoarseStep) >= LeastStraightness * Length(used, 1);
+            {
+                bool isStraight = Length(used, CoarseStep) >= LeastStraightness * Length(used, 1);
+                return isStraight && (IsTint || !HasJump());
+            }
 
             // Too short to judge its course, unless it is greys in order.
             int span = Math.Abs(Colors[0][Count - 1] - Colors[0][0]);
             return IsGrey && used == Count && Length(used, 1) == Colors.Length * span;
         }
     }
+
+    /// <summary>The type that <see cref="Apply"/> gives to indices of a type.</summary>
+    public SampleType TypeFor(SampleType indices) =>
+        indices.BitDepth > Type.BitDepth ? SampleType.Unsigned(16) : Type;
 
     public Palette Reversed() =>
         this with { Colors = [.. Colors.Select(entries => Enumerable.Reverse(entries).ToArray())] };
@@ -45,7 +52,7 @@ internal sealed record Palette(ushort[][] Colors, SampleType Type)
     /// <remarks>A page that was given more bits has levels that lie between the entries.</remarks>
     public Page Apply(Page page)
     {
-        SampleType type = page.Type.BitDepth > Type.BitDepth ? SampleType.Unsigned(16) : Type;
+        SampleType type = TypeFor(page.Type);
         ushort[] indices = page.Levels(0);
         IEnumerable<ushort[]> tables = Colors
             .Take(IsGrey ? 1 : Colors.Length)
@@ -67,6 +74,10 @@ internal sealed record Palette(ushort[][] Colors, SampleType Type)
 
         return table;
     }
+
+    /// <summary>The first and the last entry do not count: they often mark what is out of range.</summary>
+    private bool HasJump() =>
+        Enumerable.Range(1, Count - 3).Any(index => Distance(index, index + 1) > Type.MaxLevel / 4);
 
     /// <summary>Without the run of one colour that fills up the table.</summary>
     private int CountUsed()

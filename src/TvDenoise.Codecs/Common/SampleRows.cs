@@ -1,111 +1,139 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>Moves samples between channels and rows of interleaved bytes, in which samples of odd sizes start at the high bit.</summary>
+/// <summary>Moves samples between channels and rows of interleaved bytes.</summary>
+/// <remarks>Samples that do not fill whole bytes start at the high bit.</remarks>
 internal readonly record struct SampleRows(int Bits, bool BigEndian = true)
 {
+    /// <summary>What samples of 32 bits are.</summary>
+    public SampleKind Kind { get; init; } = SampleKind.Float;
+
+    /// <summary>Whether a sample is a ushort as this processor has it.</summary>
+    public bool IsMachineWord => Bits == 16 && BigEndian != BitConverter.IsLittleEndian;
+
     public static Channel[] NewChannels(int count, long pixels, bool floats = false)
     {
         var channels = new Channel[count];
         for (int index = 0; index < count; index++)
-            channels[index] = floats ? new Channel(new double[pixels]) : new Channel(new ushort[pixels]);
+            channels[index] = floats ? new(new double[pixels]) : new(new ushort[pixels]);
         return channels;
     }
 
-    public static Channel[] ChannelsOf(Page page) => page.Alpha is null ? page.Colors : [.. page.Colors, page.Alpha];
+    public static Channel[] ChannelsOf(Page page) =>
+        page.Alpha is null ? page.Colors : [.. page.Colors, page.Alpha];
 
     /// <summary>Looks indices up in a table for each channel.</summary>
-    public static Channel[] Expand(ushort[] indices, IEnumerable<ushort[]> tables) => [.. tables.Select(table =>
-        new Channel(Array.ConvertAll(indices, index => index < table.Length ? table[index] : throw Fail.Corrupt("a pixel lies outside its palette"))))];
+    public static Channel[] Expand(ushort[] indices, IEnumerable<ushort[]> tables) =>
+        [.. tables.Select(table => new Channel(LookUp(indices, table)))];
 
     public long Length(long pixels, int channels) => ((pixels * channels * Bits) + 7) / 8;
 
-    /// <param name="pixel">Where in the channels the row's first pixel goes; the others follow <paramref name="step"/> apart.</param>
-    [MethodImpl(Jit.Hot)]
-    public unsafe void Unpack(byte[] row, int at, int count, Channel[] channels, int pixel, int step = 1)
+    /// <param name="pixel">Where in the channels the row's first pixel goes.</param>
+    /// <param name="step">How far apart the row's pixels lie in the channels.</param>
+    public void Unpack(byte[] row, int at, int count, Channel[] channels, int pixel, int step = 1)
     {
-        int bits = Bits, stride = channels.Length;
+        if (count <= 0)
+            return;
+        int stride = channels.Length;
         for (int index = 0; index < stride; index++)
         {
             if (channels[index].Floats is { } floats)
             {
-                for (int x = 0; x < count; x++)
-                {
-                    long word = row.Number(at + ((((long)x * stride) + index) * (bits / 8)), bits / 8, BigEndian);
-                    int half = (int)word;
-                    floats[pixel + x] = bits == 64 ? *(double*)&word : *(float*)&half;
-                }
-
+                WideSamples.Unpack(this, row.AsSpan(at), index, stride, floats.AsSpan(pixel, count));
                 continue;
             }
 
-            ushort[] levels = channels[index].Levels;
-            int high = BigEndian ? 0 : 1, to = pixel, end = pixel + (count * step);
-            if (bits == 8)
-            {
-                for (int from = at + index; to < end; to += step, from += stride)
-                    levels[to] = row[from];
-            }
-            else if (bits == 16)
-            {
-                for (int from = at + (2 * index); to < end; to += step, from += 2 * stride)
-                    levels[to] = (ushort)((row[from + high] << 8) | row[from + 1 - high]);
-            }
+            Span<ushort> levels = channels[index].Levels.AsSpan(pixel, ((count - 1) * step) + 1);
+            bool isDense = stride == 1 && step == 1;
+            if (isDense && IsMachineWord)
+                row.AsSpan(at, 2 * count).CopyTo(MemoryMarshal.AsBytes(levels));
+            else if (isDense && Bits == 1)
+                BitSamples.UnpackBilevel(row.AsSpan(at), levels);
+            else if (Bits == 8)
+                UnpackBytes(row.AsSpan(at + index), stride, levels, step);
+            else if (Bits == 16)
+                UnpackWords(row.AsSpan(at + (2 * index)), stride, levels, step);
             else
-            {
-                for (long bit = (long)index * bits; to < end; to += step, bit += stride * bits)
-                {
-                    int span = (int)((bit & 7) + bits + 7) >> 3;
-                    levels[to] = (ushort)((row.Number(at + (bit >> 3), span, bigEndian: true) >> (int)((8 * span) - (bit & 7) - bits)) & ((1 << bits) - 1));
-                }
-            }
+                BitSamples.Unpack(Bits, row.AsSpan(at), index, stride, levels, step);
         }
     }
 
-    [MethodImpl(Jit.Hot)]
-    public unsafe void Pack(Channel[] channels, int pixel, int count, Span<byte> row)
+    public void Pack(Channel[] channels, int pixel, int count, Span<byte> row)
     {
-        int bits = Bits, stride = channels.Length;
-        if (bits % 8 != 0)
+        int stride = channels.Length;
+        if (Bits % 8 != 0)
             row.Slice(0, (int)Length(count, stride)).Clear();
         for (int index = 0; index < stride; index++)
         {
             if (channels[index].Floats is { } floats)
             {
-                for (int x = 0, size = bits / 8; x < count; x++)
-                {
-                    double value = floats[pixel + x];
-                    float single = (float)value;
-                    long word = bits == 64 ? *(long*)&value : *(int*)&single;
-                    for (int part = 0; part < size; part++)
-                        row[(((x * stride) + index) * size) + (BigEndian ? size - 1 - part : part)] = (byte)(word >> (8 * part));
-                }
-
+                WideSamples.Pack(this, floats.AsSpan(pixel, count), index, stride, row);
                 continue;
             }
 
             ReadOnlySpan<ushort> levels = channels[index].Levels.AsSpan(pixel, count);
-            if (bits == 8)
-            {
-                for (int x = 0, to = index; x < levels.Length; x++, to += stride)
-                    row[to] = (byte)levels[x];
-            }
-            else if (bits == 16)
-            {
-                for (int x = 0, to = 2 * index, high = BigEndian ? 0 : 1; x < levels.Length; x++, to += 2 * stride)
-                    (row[to + high], row[to + 1 - high]) = ((byte)(levels[x] >> 8), (byte)levels[x]);
-            }
+            if (stride == 1 && IsMachineWord)
+                MemoryMarshal.AsBytes(levels).CopyTo(row);
+            else if (stride == 1 && Bits == 1)
+                BitSamples.PackBilevel(levels, row);
+            else if (Bits == 8)
+                PackBytes(levels, stride, row.Slice(index));
+            else if (Bits == 16)
+                PackWords(levels, stride, row.Slice(2 * index));
             else
-            {
-                for (long x = 0, bit = (long)index * bits; x < count; x++, bit += stride * bits)
-                {
-                    int window = levels[(int)x] << (int)(24 - (bit & 7) - bits);
-                    for (int to = (int)(bit >> 3); window != 0; to++, window = (window << 8) & 0xFFFFFF)
-                        row[to] |= (byte)(window >> 16);
-                }
-            }
+                BitSamples.Pack(Bits, levels, index, stride, row);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static ushort[] LookUp(ushort[] indices, ushort[] table)
+    {
+        ushort[] levels = Arrays.Uninitialized<ushort>(indices.Length);
+        for (int pixel = 0; pixel < levels.Length; pixel++)
+        {
+            if (indices[pixel] >= table.Length)
+                throw Fail.Corrupt("a pixel lies outside its palette");
+            levels[pixel] = table[indices[pixel]];
+        }
+
+        return levels;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void UnpackBytes(ReadOnlySpan<byte> row, int stride, Span<ushort> levels, int step)
+    {
+        for (int from = 0, to = 0; to < levels.Length; from += stride, to += step)
+            levels[to] = row[from];
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void PackBytes(ReadOnlySpan<ushort> levels, int stride, Span<byte> row)
+    {
+        for (int from = 0, to = 0; from < levels.Length; from++, to += stride)
+            row[to] = (byte)levels[from];
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void UnpackWords(ReadOnlySpan<byte> row, int stride, Span<ushort> levels, int step)
+    {
+        int high = BigEndian ? 0 : 1;
+        int low = 1 - high;
+        for (int from = 0, to = 0; to < levels.Length; from += 2 * stride, to += step)
+            levels[to] = (ushort)((row[from + high] << 8) | row[from + low]);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void PackWords(ReadOnlySpan<ushort> levels, int stride, Span<byte> row)
+    {
+        int high = BigEndian ? 0 : 1;
+        int low = 1 - high;
+        for (int from = 0, to = 0; from < levels.Length; from++, to += 2 * stride)
+        {
+            row[to + high] = (byte)(levels[from] >> 8);
+            row[to + low] = (byte)levels[from];
         }
     }
 }

@@ -1,0 +1,149 @@
+namespace TvDenoise.Codecs;
+
+/// <summary>Writes the directories of a TIFF or BigTIFF file, and its header.</summary>
+internal sealed class TiffBuilder
+{
+    private readonly Stream _target;
+    private readonly TiffForm _form;
+    private readonly Action<string> _warn;
+
+    // Values and directories that pages share are the same objects, and are written once.
+    private readonly Dictionary<object, long> _written = [];
+    private long _position;
+
+    private TiffBuilder(Stream target, TiffForm form, long position, Action<string> warn)
+    {
+        _target = target;
+        _form = form;
+        _position = position;
+        _warn = warn;
+    }
+
+    /// <summary>A small file of one directory and, if given, its one strip.</summary>
+    public static byte[] Single(TiffDirectory directory, byte[]? strip = null)
+    {
+        var form = new TiffForm(directory.BigEndian, IsBig: false);
+        using var file = new MemoryStream();
+        file.Position = form.HeaderLength;
+        if (strip is not null)
+        {
+            directory.Set(Tag.StripOffsets, TiffEntry.Long, file.Position);
+            directory.Set(Tag.StripLengths, TiffEntry.Long, strip.Length);
+            file.Write(strip, 0, strip.Length);
+        }
+
+        Write(file, form, file.Position, [directory], _ => { });
+        return file.ToArray();
+    }
+
+    /// <summary>Writes the pages' directories from a position on, and then the header.</summary>
+    public static void Write(
+        Stream target, TiffForm form, long position, IEnumerable<TiffDirectory> pages, Action<string> warn)
+    {
+        target.Position = position;
+        long first = new TiffBuilder(target, form, position, warn).AppendPages(pages);
+        long end = target.Position;
+        target.Position = 0;
+        target.Write(form.Header(first));
+        target.Position = end;
+    }
+
+    /// <summary>The bytes that the directories and their values would take.</summary>
+    public static long Measure(TiffForm form, IEnumerable<TiffDirectory> pages)
+    {
+        var builder = new TiffBuilder(Stream.Null, form, 0, _ => { });
+        builder.AppendPages(pages);
+        return builder._position;
+    }
+
+    /// <returns>Where the first directory starts.</returns>
+    private long AppendPages(IEnumerable<TiffDirectory> pages)
+    {
+        // All values come first, so that each table knows where the next one will be.
+        List<byte[]> tables = [.. pages.Select(AppendValues)];
+        long first = Align();
+        for (int index = 0; index < tables.Count; index++)
+        {
+            bool isLast = index == tables.Count - 1;
+            long next = isLast ? 0 : _position + tables[index].Length + _form.Word;
+            Append([.. tables[index], .. _form.Encode(next, _form.Word)]);
+        }
+
+        return first;
+    }
+
+    /// <returns>The directory's table, without the link to the next.</returns>
+    private byte[] AppendValues(TiffDirectory directory)
+    {
+        var rows = new List<byte>();
+        foreach (var pair in directory.Entries)
+        {
+            IEnumerable<TiffEntry> entries = pair.Key == Tag.Description ? directory.Descriptions : [pair.Value];
+            foreach (TiffEntry entry in entries.Where(CanHold))
+                rows.AddRange(Row(pair.Key, entry.Child is null ? entry : AppendChild(entry.Child)));
+        }
+
+        return [.. _form.Encode(rows.Count / _form.EntrySize, _form.CountSize), .. rows];
+    }
+
+    private bool CanHold(TiffEntry entry)
+    {
+        bool pointsNowhere = entry.Type is TiffEntry.Directory or TiffEntry.Directory8;
+        bool needsBigTiff = entry.Type >= TiffEntry.Long8 && !_form.IsBig;
+        bool liesTooFar = entry.InnerOffsets is not null && _position + entry.Data.Length >= uint.MaxValue;
+        if (!pointsNowhere && !needsBigTiff && !liesTooFar)
+            return true;
+        _warn("A tag that holds offsets could not be moved, and was left out.");
+        return false;
+    }
+
+    private TiffEntry AppendChild(TiffDirectory child)
+    {
+        if (!_written.TryGetValue(child, out long start))
+        {
+            start = AppendPages([child]);
+            _written[child] = start;
+        }
+
+        return new TiffEntry(_form.OffsetType, _form.Encode(start, _form.Word));
+    }
+
+    private byte[] Row(int tag, TiffEntry entry)
+    {
+        bool fitsInRow = entry.Data.Length <= _form.Word && entry.StatedCount is null;
+        byte[] value = fitsInRow
+            ? [.. entry.Data, .. new byte[_form.Word - entry.Data.Length]]
+            : _form.Encode(AppendOnce(entry), _form.Word);
+        return
+        [
+            .. _form.Encode(tag, 2),
+            .. _form.Encode(entry.Type, 2),
+            .. _form.Encode(entry.Count, _form.Word),
+            .. value,
+        ];
+    }
+
+    private long AppendOnce(TiffEntry entry)
+    {
+        if (_written.TryGetValue(entry.Data, out long start))
+            return start;
+        start = Align();
+        Append(entry.InnerOffsets?.Shift(entry.Data, start) ?? entry.Data);
+        _written[entry.Data] = start;
+        return start;
+    }
+
+    /// <summary>Values and directories start on even offsets.</summary>
+    private long Align()
+    {
+        if (_position % 2 == 1)
+            Append([0]);
+        return _position;
+    }
+
+    private void Append(byte[] bytes)
+    {
+        _target.Write(bytes, 0, bytes.Length);
+        _position += bytes.Length;
+    }
+}

@@ -1,0 +1,112 @@
+using System.Xml;
+using System.Xml.Linq;
+using TvDenoise.Imaging;
+
+namespace TvDenoise.Codecs;
+
+/// <summary>Reads the layout of a stack from OME's XML.</summary>
+internal sealed class OmeStack
+{
+    /// <summary>Keeps the volumes of a file's images apart.</summary>
+    private const long VolumesPerImage = 1L << 40;
+
+    private readonly Dictionary<long, StackPlace> _places = [];
+    private readonly string? _thisFile;
+    private readonly int _pages;
+
+    private OmeStack(string? thisFile, int pages)
+    {
+        _thisFile = thisFile;
+        _pages = pages;
+    }
+
+    public static StackLayout Layout(string xml, int pages)
+    {
+        try
+        {
+            var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit };
+            using var reader = XmlReader.Create(new StringReader(xml), settings);
+            XElement root = XElement.Load(reader);
+            var stack = new OmeStack((string?)root.Attribute("UUID"), pages);
+            return stack.Layout([.. Named(root.Descendants(), "Pixels")]);
+        }
+        catch (Exception error) when (error is XmlException or FormatException or ArithmeticException)
+        {
+            return StackDescription.Unclear;
+        }
+    }
+
+    private static IEnumerable<XElement> Named(IEnumerable<XElement> elements, string name) =>
+        elements.Where(element => element.Name.LocalName == name);
+
+    private static double? InMicrons(XElement pixels, string name)
+    {
+        double? unit = (string?)pixels.Attribute(name + "Unit") switch
+        {
+            "nm" => 1e-3,
+            null or "µm" or "um" => 1,
+            "mm" => 1e3,
+            "cm" => 1e4,
+            "m" => 1e6,
+            _ => null,
+        };
+        return Description.ParsePositive((string?)pixels.Attribute(name)) * unit;
+    }
+
+    private static Dictionary<char, StackAxis> AxesOf(XElement pixels)
+    {
+        // The colours of an RGB page count as channels, but share a plane.
+        XElement? channel = Named(pixels.Elements(), "Channel").FirstOrDefault();
+        long samplesPerPixel = (long?)channel?.Attribute("SamplesPerPixel") ?? 1;
+
+        string order = (string?)pixels.Attribute("DimensionOrder") ?? "";
+        var axes = new Dictionary<char, StackAxis>();
+        long stride = 1;
+        foreach (char name in (order + "ZCT").Where(name => name is 'Z' or 'C' or 'T').Distinct())
+        {
+            long size = (long?)pixels.Attribute($"Size{name}") ?? 1;
+            size = Math.Max(1, name == 'C' ? size / samplesPerPixel : size);
+            axes[name] = new StackAxis(stride, size);
+            stride = checked(stride * size);
+        }
+
+        return axes;
+    }
+
+    private StackLayout Layout(XElement[] images)
+    {
+        for (int image = 0; image < images.Length; image++)
+        {
+            Dictionary<char, StackAxis> axes = AxesOf(images[image]);
+            foreach (XElement run in Named(images[image].Elements(), "TiffData").Where(IsInThisFile))
+                Place(run, axes, image * VolumesPerImage);
+        }
+
+        if (_places.Count == 0)
+            return StackDescription.Unclear;
+        double? spacing = InMicrons(images[0], "PhysicalSizeZ") / InMicrons(images[0], "PhysicalSizeX");
+        return StackDescription.Group(_pages, PlaceOf, spacing);
+    }
+
+    /// <summary>A page that the XML does not mention is a volume of its own.</summary>
+    private StackPlace PlaceOf(int page) =>
+        _places.TryGetValue(page, out StackPlace place) ? place : new StackPlace(-1 - page, 0, 0);
+
+    private bool IsInThisFile(XElement run)
+    {
+        XElement? file = Named(run.Elements(), "UUID").FirstOrDefault();
+        return file is null || _thisFile is null || file.Value.Trim() == _thisFile;
+    }
+
+    private void Place(XElement run, Dictionary<char, StackAxis> axes, long firstVolume)
+    {
+        long? firstPage = (long?)run.Attribute("IFD");
+        long count = (long?)run.Attribute("PlaneCount") ?? (firstPage is null ? _pages : 1);
+        long firstPlane = axes.Sum(axis => ((long?)run.Attribute($"First{axis.Key}") ?? 0) * axis.Value.Stride);
+        for (long index = 0; index < Math.Min(count, _pages); index++)
+        {
+            StackPlace place = StackAxis.Place(firstPlane + index, axes['Z'], axes['C']);
+            _places[(firstPage ?? 0) + index] = place with { Volume = firstVolume + place.Volume };
+        }
+    }
+}

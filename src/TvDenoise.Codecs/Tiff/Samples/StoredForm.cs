@@ -1,0 +1,139 @@
+using TvDenoise.Imaging;
+
+namespace TvDenoise.Codecs;
+
+/// <summary>How the parts of one directory are to be stored: as their source was, where that suits.</summary>
+internal sealed class StoredForm
+{
+    private const int StripBytes = 1 << 18;
+
+    private readonly Page _page;
+    private readonly TiffImage? _source;
+    private readonly Palette? _lookUp;
+    private readonly long[] _extraKinds;
+
+    /// <param name="parts">The colours, and then the further signals of the same directory.</param>
+    public StoredForm(Page[] parts, TiffImage? source)
+    {
+        _page = parts[0];
+        _source = source;
+        _lookUp = PageMetadata.Of(_page).LookUp;
+        bool keepsExtras = source is not null && source.Colors.Parts == parts.Length
+            && (source.Colors.AlphaExtra >= 0) == (_page.Alpha is not null);
+        _extraKinds = ExtraKindsFor(keepsExtras ? source!.Colors : null);
+        Samples = _page.Colors.Length + _extraKinds.Length;
+        Compression = ChooseCompression();
+        Photometric = ChoosePhotometric();
+
+        bool invertsTable = _lookUp is not null && source is { Colors.IsInverted: true };
+        IsInverted = invertsTable || (Photometric == Photometric.WhiteIsZero && !_page.Type.IsFloat);
+        bool isPremultiplied = keepsExtras && source!.Colors.IsPremultiplied;
+        Channels = Arrange(parts, keepsExtras ? source!.Colors.AlphaExtra : 0, isPremultiplied);
+        FlipsFirstChannel = IsInverted && !isPremultiplied;
+    }
+
+    public int Samples { get; }
+
+    public Compression Compression { get; }
+
+    public Photometric Photometric { get; }
+
+    public bool IsInverted { get; }
+
+    /// <summary>In the order of the file, and still as levels.</summary>
+    public Channel[] Channels { get; }
+
+    /// <summary>Whether the inversion is still to be made as the rows are packed.</summary>
+    public bool FlipsFirstChannel { get; }
+
+    public bool IsColor => Photometric is Photometric.Rgb or Photometric.Palette;
+
+    /// <summary>Kept, because a description may give the shape of the array.</summary>
+    public bool IsPlanar => Samples > 1 && _source is { Layout.IsPlanar: true };
+
+    public bool Predicts =>
+        Compression.TakesPredictor()
+        && _page.Type.BitDepth is 8 or 16
+        && _source?.Layout.Predictor != TiffPredictor.None;
+
+    public int StripSamples => IsPlanar ? 1 : Samples;
+
+    public int RowLength => checked((int)new SampleRows(_page.Type.BitDepth).Length(_page.Width, StripSamples));
+
+    /// <summary>Fax programs expect one strip to a page.</summary>
+    public int StripRows =>
+        Compression.IsFax() ? _page.Height : Math.Clamp(StripBytes / RowLength, 1, _page.Height);
+
+    /// <summary>Sets every tag on the storage, but for the places of the strips.</summary>
+    public void Describe(TiffDirectory tags)
+    {
+        long[] ForEachSample(long value) => [.. Enumerable.Repeat(value, Samples)];
+        tags.Set(Tag.Width, TiffEntry.Long, _page.Width);
+        tags.Set(Tag.Height, TiffEntry.Long, _page.Height);
+        tags.Set(Tag.BitsPerSample, TiffEntry.Short, ForEachSample(_page.Type.BitDepth));
+        tags.Set(Tag.Compression, TiffEntry.Short, (int)Compression);
+        tags.Set(Tag.Photometric, TiffEntry.Short, (int)Photometric);
+        tags.Set(Tag.SamplesPerPixel, TiffEntry.Short, Samples);
+        tags.Set(Tag.RowsPerStrip, TiffEntry.Long, StripRows);
+        tags.Set(Tag.PlanarConfiguration, TiffEntry.Short, IsPlanar ? TiffLayout.Planar : TiffLayout.Interleaved);
+        if (Predicts)
+            tags.Set(Tag.Predictor, TiffEntry.Short, TiffPredictor.Horizontal);
+        if (_extraKinds.Length > 0)
+            tags.Set(Tag.ExtraSamples, TiffEntry.Short, _extraKinds);
+        if (_page.Type.Kind == SampleKind.Signed)
+            tags.Set(Tag.SampleFormat, TiffEntry.Short, ForEachSample(TiffLayout.SignedFormat));
+        if (_page.Type.Kind == SampleKind.Float)
+            tags.Set(Tag.SampleFormat, TiffEntry.Short, ForEachSample(TiffLayout.FloatFormat));
+
+        if (_source?.Colors.LookUp is not null && _lookUp is not null)
+            tags.Entries[Tag.ColorMap] = _source.Layout.Tags.Entries[Tag.ColorMap];
+        else if (_lookUp is not null)
+            tags.Set(Tag.ColorMap, TiffEntry.Short, TiffPalette.MapOf(_lookUp));
+    }
+
+    private long[] ExtraKindsFor(TiffColors? source)
+    {
+        if (source is null)
+            return _page.Alpha is null ? [] : [TiffColors.StraightAlpha];
+
+        // Inks and palettes were read with their alpha as straight.
+        long[] kinds = [.. source.ExtraKinds];
+        if (source is { AlphaExtra: >= 0, KeepsValues: false })
+            kinds[source.AlphaExtra] = TiffColors.StraightAlpha;
+        return kinds;
+    }
+
+    /// <summary>The source's own, if it loses nothing and suits the page.</summary>
+    private Compression ChooseCompression()
+    {
+        Compression? before = _source?.Layout.Compression;
+        if (before is Compression.None or Compression.Lzw or Compression.PackBits)
+            return before.Value;
+        bool isBilevel = Samples == 1 && _page.Type.BitDepth == 1;
+        if (isBilevel && before?.IsFax() != false)
+            return before == Compression.Group3 ? Compression.Group3 : Compression.Group4;
+        return Compression.Deflate;
+    }
+
+    private Photometric ChoosePhotometric()
+    {
+        if (_page.IsColor)
+            return Photometric.Rgb;
+        if (_lookUp is not null)
+            return Photometric.Palette;
+        if (_source?.Layout is { Colors: 1, Photometric: not Photometric.Palette } before && before.Type == _page.Type)
+            return before.Photometric;
+        return Compression.IsFax() ? Photometric.WhiteIsZero : Photometric.BlackIsZero;
+    }
+
+    private Channel[] Arrange(Page[] parts, int alphaExtra, bool isPremultiplied)
+    {
+        Page colors = _page;
+        if (isPremultiplied)
+            colors = (IsInverted ? colors.Inverted() : colors).MultipliedByAlpha();
+        List<Channel> extras = [.. parts.Skip(1).Select(part => part.Colors[0])];
+        if (_page.Alpha is not null)
+            extras.Insert(alphaExtra, _page.Alpha);
+        return [.. colors.Colors, .. extras];
+    }
+}

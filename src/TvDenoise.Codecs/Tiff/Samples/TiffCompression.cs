@@ -1,0 +1,114 @@
+namespace TvDenoise.Codecs;
+
+/// <summary>By TIFF's numbers.</summary>
+internal enum Compression
+{
+    None = 1,
+    Huffman = 2,
+    Group3 = 3,
+    Group4 = 4,
+    Lzw = 5,
+    OldJpeg = 6,
+    Jpeg = 7,
+    Deflate = 8,
+    PackBits = 32773,
+    OldDeflate = 32946,
+}
+
+/// <summary>Packs and unpacks one strip or tile, by every method but JPEG.</summary>
+internal static class TiffCompression
+{
+    /// <summary>LZW reaches about 1,400, and Deflate 1,032.</summary>
+    private const double MostExpansion = 4096;
+
+    private static readonly byte[] ReversedBits = [.. Enumerable.Range(0, 256).Select(Reverse)];
+
+    public static bool IsFax(this Compression compression) =>
+        compression is Compression.Huffman or Compression.Group3 or Compression.Group4;
+
+    public static bool IsJpeg(this Compression compression) =>
+        compression is Compression.Jpeg or Compression.OldJpeg;
+
+    public static bool TakesPredictor(this Compression compression) =>
+        compression is Compression.Lzw or Compression.Deflate or Compression.OldDeflate;
+
+    public static void RequireKnown(Compression compression)
+    {
+        if (compression is (>= Compression.None and <= Compression.Deflate) or Compression.PackBits or Compression.OldDeflate)
+            return;
+        string name = (int)compression switch
+        {
+            33003 or 33005 or 34712 => "JPEG 2000",
+            34925 => "LZMA",
+            34926 or 50000 => "zstd",
+            50001 => "WebP",
+            var number => $"number {number}",
+        };
+        throw Fail.Unsupported($"TIFF with {name} compression");
+    }
+
+    /// <summary>Whether so few bytes could hold so many rows at all.</summary>
+    public static bool CouldHold(TiffLayout layout, long packed, int rows)
+    {
+        // A line of a fax that repeats the one above takes one bit.
+        if (layout.Compression.IsFax())
+            return rows <= 8.0 * packed;
+        double expansion = layout.Compression == Compression.None ? 1 : MostExpansion;
+        return layout.ChunkLength(rows) <= packed * expansion;
+    }
+
+    /// <param name="packed">It may be changed, and returned.</param>
+    public static byte[] Unpack(TiffLayout layout, byte[] packed, int rows, Action<string> warn)
+    {
+        if (layout.LowBitFirst)
+        {
+            for (int at = 0; at < packed.Length; at++)
+                packed[at] = ReversedBits[packed[at]];
+        }
+
+        if (layout.Compression == Compression.None)
+            return packed;
+
+        var samples = new byte[layout.ChunkLength(rows)];
+        long faxOptions = layout.Tags.Number(Tag.Group3Options, 0);
+        if (layout.Compression is Compression.Deflate or Compression.OldDeflate)
+            Inflate(packed, samples);
+        else if (layout.Compression.IsFax())
+            LibTiffStrip.UnpackFax(layout.Compression, faxOptions, layout.ChunkWidth, packed, samples, warn);
+        else
+            LibTiffStrip.UnpackBytes(layout.Compression, packed, samples);
+        return samples;
+    }
+
+    public static byte[] Pack(Compression compression, byte[] samples, int width, int rows) => compression switch
+    {
+        Compression.None => samples,
+        Compression.Deflate => samples.Deflated(),
+        _ => LibTiffStrip.Pack(compression, samples, width, rows),
+    };
+
+    private static void Inflate(byte[] packed, byte[] samples)
+    {
+        try
+        {
+            using Stream inflater = Zlib.Inflater(new MemoryStream(packed));
+            inflater.ReadExactly(samples, 0, samples.Length);
+
+            // Reading on to the end verifies the checksum. A last strip may have spare rows.
+            if (inflater.ReadByte() >= 0)
+                inflater.CopyTo(Stream.Null);
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException)
+        {
+            throw Fail.Corrupt("its compressed data is invalid or breaks off", error);
+        }
+    }
+
+    private static byte Reverse(int value)
+    {
+        int reversed = 0;
+        for (int bit = 0; bit < 8; bit++)
+            reversed = (reversed << 1) | ((value >> bit) & 1);
+        return (byte)reversed;
+    }
+}

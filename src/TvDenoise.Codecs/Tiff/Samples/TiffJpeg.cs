@@ -1,0 +1,41 @@
+using SixLabors.ImageSharp.Formats.Jpeg;
+using TvDenoise.Imaging;
+
+namespace TvDenoise.Codecs;
+
+/// <summary>Decodes a strip or tile that is a JPEG stream.</summary>
+internal static class TiffJpeg
+{
+    private const int MarkerLength = 2;
+
+    /// <summary>A stream may be padded to whole blocks of 16 rows.</summary>
+    private const int MostSpareRows = 16;
+
+    /// <summary>The chunk with the tables that all chunks share, which are a JPEG of their own.</summary>
+    public static byte[] WithTables(TiffLayout layout, byte[] chunk)
+    {
+        if (layout.Tags.Data(Tag.JpegTables) is not { Length: > 2 * MarkerLength } tables)
+            return chunk;
+        Fail.Unless(chunk.Length > MarkerLength, "a JPEG strip in it is empty");
+        return [.. tables.AsSpan(0, tables.Length - MarkerLength), .. chunk.AsSpan(MarkerLength)];
+    }
+
+    /// <returns>The rows as interleaved bytes, of grey or of red, green and blue.</returns>
+    public static byte[] Decode(TiffLayout layout, byte[] stream, int rows, Workers workers, Action<string> warn)
+    {
+        byte[] adobe = layout.ChunkSamples == 1 ? [] : [0xFF, 0xEE, 0, 14, .. "Adobe"u8, 0, 100, 0, 0, 0, 0, (byte)(layout.Photometric == Photometric.YCbCr ? 1 : 0)];
+        byte[] whole = [0xFF, 0xD8, .. adobe, .. stream.Skip(2)];
+        var frame = JpegFrame.Find(new FileBytes(new MemoryStream(whole)));
+        bool fits = frame.Width == layout.ChunkWidth
+            && frame.Height >= rows
+            && frame.Height <= (long)layout.ChunkHeight + MostSpareRows
+            && frame.Components.Length == layout.ChunkSamples;
+        Fail.Unless(fits, "a JPEG strip in it has the wrong size");
+
+        new JpegScans(whole, frame, workers.Token).Walk();
+        Page page = PixelLibrary.Decode(new JpegDecoder { IgnoreMetadata = true }, whole, layout.ChunkSamples, workers)[0];
+        var samples = new byte[layout.RowLength * rows];
+        layout.Rows.Pack(page.Colors, 0, frame.Width * rows, samples);
+        return samples;
+    }
+}

@@ -1,0 +1,94 @@
+using TvDenoise.Imaging;
+
+namespace TvDenoise.Codecs;
+
+/// <summary>Decodes any page of a TIFF file by its number.</summary>
+internal sealed class TiffDecoder : IPageDecoder
+{
+    /// <summary>Clean faxes at 600 dpi have about 700, and Deflate cannot pass 1,032.</summary>
+    private const double MostPixelsPerByte = 2000;
+
+    private readonly FileBytes _bytes;
+    private readonly TiffFile _file;
+    private readonly List<TiffOrigin> _origins = [];
+    private readonly List<PageInfo> _infos = [];
+
+    // The parts of a plane are decoded together and asked for in turn, so the last is kept.
+    private readonly object _lastPlaneGate = new();
+    private (int FirstNumber, Page[] Parts)? _lastPlane;
+
+    public TiffDecoder(FileBytes bytes)
+    {
+        _bytes = bytes;
+        _file = new TiffFile(bytes, Losses.Add);
+        Stack = _file.ReadStack();
+        foreach (TiffImage image in _file.Images)
+            AddPagesOf(image);
+        if (HasUnreadData)
+        {
+            Losses.Add(FormattableString.Invariant(
+                $"{_file.UnreadBytes:N0} bytes of the file belong to no page or tag, and were left out.")
+                + " They may be pictures in a layout that TvDenoise does not know.");
+        }
+    }
+
+    public IReadOnlyList<PageInfo> Infos => _infos;
+
+    public StackLayout? Stack { get; }
+
+    public LossList Losses { get; } = [];
+
+    public bool HasUnreadData => _file.UnreadBytes > 0;
+
+    public ImageSize HeldSize => _file.Images.Select(SizeOfPlane).OrderBy(size => size.Bytes).Last();
+
+    public bool IsInflated =>
+        _file.StoredBytes > 2.0 * _bytes.Length
+        || ImageSize.Of(_infos).Pixels > MostPixelsPerByte * _bytes.Length;
+
+    public Page Decode(int number, Workers workers)
+    {
+        TiffOrigin origin = _origins[number];
+        Page page = PartsOf(origin, workers)[origin.Part];
+        return page with
+        {
+            Metadata = origin.Image.MetadataOf(origin),
+            Orientation = origin.Image.Layout.Tags.Orientation,
+        };
+    }
+
+    private static IEnumerable<PageInfo> InfosOfPlane(TiffImage image) =>
+        Enumerable.Range(0, image.Colors.Parts).Select(image.Colors.InfoOf);
+
+    private static ImageSize SizeOfPlane(TiffImage image) => ImageSize.Of(InfosOfPlane(image));
+
+    private void AddPagesOf(TiffImage image)
+    {
+        PageInfo[] parts = [.. InfosOfPlane(image)];
+        for (int plane = 0; plane < image.Planes; plane++)
+        {
+            _infos.AddRange(parts);
+            for (int part = 0; part < parts.Length; part++)
+                _origins.Add(new TiffOrigin(_file, image, _origins.Count, plane, part));
+        }
+    }
+
+    private Page[] PartsOf(TiffOrigin origin, Workers workers)
+    {
+        if (origin.Image.Colors.Parts == 1)
+            return DecodePlane(origin, workers);
+        int firstNumber = origin.Number - origin.Part;
+        lock (_lastPlaneGate)
+        {
+            if (_lastPlane?.FirstNumber != firstNumber)
+                _lastPlane = (firstNumber, DecodePlane(origin, workers));
+            return _lastPlane.Value.Parts;
+        }
+    }
+
+    private Page[] DecodePlane(TiffOrigin origin, Workers workers)
+    {
+        Channel[] stored = new TiffSamples(_bytes, origin.Image, workers, Losses.Add).Read(origin.Plane);
+        return origin.Image.Colors.Interpret(stored);
+    }
+}
