@@ -3,14 +3,17 @@ namespace TvDenoise.Polyfills;
 
 internal static class StreamPolyfills
 {
-    public static void Write(this Stream stream, ReadOnlySpan<byte> bytes) => stream.Write(bytes.ToArray(), 0, bytes.Length);
+    public static void Write(this Stream stream, ReadOnlySpan<byte> bytes) =>
+        stream.Write(bytes.ToArray(), 0, bytes.Length);
 
     public static void ReadExactly(this Stream stream, byte[] buffer, int offset, int count)
     {
-        for (int read; count > 0; offset += read, count -= read)
+        for (int end = offset + count; offset < end;)
         {
-            if ((read = stream.Read(buffer, offset, count)) == 0)
+            int read = stream.Read(buffer, offset, end - offset);
+            if (read == 0)
                 throw new EndOfStreamException();
+            offset += read;
         }
     }
 }
