@@ -1,76 +1,152 @@
+using TvDenoise.Imaging;
+
 namespace TvDenoise.Codecs;
+
+/// <summary>What a page keeps of the PNG that it was read from.</summary>
+/// <param name="Kept">The chunks that are written back as they were.</param>
+internal sealed record PngSource(PngHeader Header, List<PngChunk> Kept, PngSampleChunks Samples);
 
 /// <summary>Between a PNG's ancillary chunks and <see cref="PageMetadata"/>.</summary>
 internal static class PngMetadata
 {
-    private const int LargestProfile = 64 << 20;
+    // Real profiles and packets are small, or pack far less well than this.
+    private const int AlwaysInflated = 4 << 20;
+    private const int MostInflatedRatio = 50;
+
+    private const byte PerMeter = 1;
 
     private static ReadOnlySpan<byte> XmpKeyword => "XML:com.adobe.xmp\0"u8;
 
-    /// <param name="sameChannels">Whether the page has the file's own channels, which some chunks describe.</param>
-    public static PageMetadata Read(List<PngChunk> chunks, bool color, bool sameChannels)
+    public static PageMetadata Read(PngFile png, PngHeader header, List<string> losses)
     {
-        var metadata = new PageMetadata();
-        var kept = new List<PngChunk>();
-        var names = new List<string>();
-        foreach (PngChunk chunk in chunks)
-        {
-            byte[] data = chunk.Data;
-            if (chunk.Type is "IHDR" or "PLTE" or "IDAT" or "tRNS" or "hIST" or "iDOT" or "dSIG" || (chunk.Type is "sBIT" or "bKGD" && !sameChannels))
-                continue;
-            if (char.IsUpper(chunk.Type[0]))
-                throw Fail.Unsupported($"PNG with a {chunk.Type} chunk");
-            kept.Add(chunk);
-            if (chunk.Type == "iCCP")
-                metadata = metadata with { Icc = Inflate(data, Array.IndexOf(data, (byte)0) + 2) };
-            else if (chunk.Type == "eXIf")
-                metadata = metadata with { Exif = ExifBlock.WithoutPrefix(data) };
-            else if (chunk.Type == "iTXt" && data.Has(XmpKeyword))
-                metadata = metadata with { Xmp = TextOf(data) };
-            else if (chunk.Type == "pHYs" && data.Length == 9 && data[8] == 1)
-                metadata = metadata with { Resolution = Resolution.Of(data.Big(0, 4), data.Big(4, 4), Resolution.InchesPerMeter) };
-            else if (chunk.Type is "tEXt" or "zTXt" or "iTXt" or "gAMA" or "cHRM" or "cICP")
-                names.Add(chunk.Type[2] == 'X' ? "text" : "gamma and primaries");
-        }
+        List<PngChunk> kept = png.Chunks.FindAll(chunk => !IsWrittenAnew(chunk));
+        List<string> untrue = [.. kept.Where(chunk => !StaysTrue(chunk)).Select(chunk => chunk.Type).Distinct()];
+        if (kept.RemoveAll(chunk => !StaysTrue(chunk)) > 0)
+            losses.Add($"Chunks that are tied to the old pixels were left out: {string.Join(", ", untrue.Take(8))}.");
 
-        return metadata with { Native = new Chunks(kept, color), NativeOnly = names.Count == 0 ? names : [.. names.Distinct()] };
+        PngChunk? firstProfile = kept.Find(IsProfile);
+        if (kept.RemoveAll(chunk => IsProfile(chunk) && !ReferenceEquals(chunk, firstProfile)) > 0)
+            losses.Add(Losses.RepeatedProfile);
+
+        return new PageMetadata
+        {
+            Icc = Unpack(firstProfile, ProfileOf, "ICC profile"),
+            Xmp = Unpack(kept.Find(IsXmp), XmpOf, "XMP"),
+            Exif = png.Find("eXIf") is { } exif ? ExifBlock.WithoutPrefix(exif) : null,
+            Resolution = ResolutionOf(png.Find("pHYs")),
+            Native = new PngSource(header, kept, new PngSampleChunks(png, header)),
+            NativeOnly = [.. kept.Select(NameOf).OfType<string>().Distinct()],
+        };
+
+        byte[]? Unpack(PngChunk? chunk, Func<byte[], byte[]?> contentOf, string name)
+        {
+            byte[]? content = chunk is null ? null : contentOf(chunk.Data);
+            if (content is null && chunk is not null)
+            {
+                kept.Remove(chunk);
+                losses.Add(Losses.Damaged(name));
+            }
+
+            return content;
+        }
     }
 
-    public static void Write(PageMetadata metadata, bool color, Stream target, Action<string> warn)
+    /// <summary>Everything between the header and the picture data, in the order that PNG asks for.</summary>
+    public static List<PngChunk> Chunks(Page page, PngHeader header, Action<string> warn)
     {
-        if (metadata.Native is Chunks native && native.IsColor == color)
-        {
-            foreach (PngChunk chunk in native.Kept)
-                PngChunk.Write(target, chunk.Type, chunk.Data);
-            return;
-        }
+        var metadata = PageMetadata.Of(page);
+        var source = metadata.Native as PngSource;
+        List<PngChunk> chunks = source is null ? Convert(metadata, header, warn) : [.. source.Kept];
+        bool changesColor = source is not null && source.Header.IsGrey != header.IsGrey;
+        if (changesColor && metadata.IccFor(!header.IsGrey, warn) is null)
+            chunks.RemoveAll(IsProfile);
 
-        if (metadata.IccFor(color, warn) is { } icc)
-            PngChunk.Write(target, "iCCP", [.. "ICC profile\0\0"u8, .. icc.Deflated()]);
+        ColorMap? palette = header.IsIndexed ? ColorMap.Of(page) : null;
+        PngChunk?[] ofSamples =
+        [
+            source?.Samples.SignificantBits(page, header, warn),
+            palette is null ? null : new PngChunk("PLTE", palette.ToBytes()),
+            source?.Samples.Background(header, palette, warn),
+        ];
+        return [.. chunks, .. ofSamples.OfType<PngChunk>()];
+    }
+
+    private static bool IsProfile(PngChunk chunk) => chunk.Type == "iCCP";
+
+    private static bool IsXmp(PngChunk chunk) => chunk.Type == "iTXt" && chunk.Data.Has(XmpKeyword);
+
+    /// <summary>Whether it says how the old samples were stored. APNG's chunks are those of a single frame.</summary>
+    private static bool IsWrittenAnew(PngChunk chunk) => chunk.Type
+        is "IHDR" or "PLTE" or "tRNS" or "sBIT" or "bKGD" or "hIST" or "iDOT" or "acTL" or "fcTL" or "fdAT";
+
+    /// <summary>A chunk that is not marked safe may be copied only by those who know what it means.</summary>
+    private static bool StaysTrue(PngChunk chunk) => chunk.IsSafeToCopy || chunk.Type
+        is "iCCP" or "sRGB" or "gAMA" or "cHRM" or "cICP" or "mDCV" or "cLLI"
+        or "sPLT" or "tIME" or "pCAL" or "sCAL" or "sTER";
+
+    /// <returns>Null for a chunk that other formats hold too, or that no one would miss.</returns>
+    private static string? NameOf(PngChunk chunk) => chunk.Type switch
+    {
+        "tEXt" or "zTXt" or "iTXt" when !IsXmp(chunk) => "text",
+        "gAMA" or "cHRM" or "cICP" => "gamma and primaries",
+        "pCAL" or "sCAL" => "the calibration",
+        _ => null,
+    };
+
+    private static List<PngChunk> Convert(PageMetadata metadata, PngHeader header, Action<string> warn)
+    {
+        var chunks = new List<PngChunk>();
+        if (metadata.IccFor(!header.IsGrey, warn) is { } icc)
+            chunks.Add(new PngChunk("iCCP", [.. "ICC profile\0\0"u8, .. icc.Deflated()]));
         if (metadata.Resolution?.Per(Resolution.InchesPerMeter, int.MaxValue) is var (x, y))
-            PngChunk.Write(target, "pHYs", [.. Bytes.Big(x, 4), .. Bytes.Big(y, 4), 1]);
+            chunks.Add(new PngChunk("pHYs", [.. Bytes.Big(x, 4), .. Bytes.Big(y, 4), PerMeter]));
         if (metadata.Exif is { } exif)
-            PngChunk.Write(target, "eXIf", exif);
+            chunks.Add(new PngChunk("eXIf", exif));
+
+        byte[] uncompressedInNoLanguage = [0, 0, 0, 0];
         if (metadata.Xmp is { } xmp)
-            PngChunk.Write(target, "iTXt", [.. XmpKeyword, 0, 0, 0, 0, .. xmp]);
+            chunks.Add(new PngChunk("iTXt", [.. XmpKeyword, .. uncompressedInNoLanguage, .. xmp]));
+        return chunks;
     }
 
-    private static byte[] TextOf(byte[] data)
+    private static Resolution? ResolutionOf(byte[]? data) => data is { Length: 9 } and [.., PerMeter]
+        ? Resolution.Of(data.Big(0, 4), data.Big(4, 4), Resolution.InchesPerMeter)
+        : null;
+
+    /// <summary>A name and a byte on compression come first.</summary>
+    private static byte[]? ProfileOf(byte[] data) => TryInflate(data, AfterText(data, 0) + 1);
+
+    /// <summary>After the keyword come two bytes on compression, a language and a translated keyword.</summary>
+    private static byte[]? XmpOf(byte[] data)
     {
-        // After the keyword come two bytes on compression, a language and a translated keyword.
-        int start = Array.IndexOf(data, (byte)0, Array.IndexOf(data, (byte)0, XmpKeyword.Length + 2) + 1) + 1;
-        return data[XmpKeyword.Length] == 0 ? data.From(start) : Inflate(data, start);
+        int start = AfterText(data, AfterText(data, XmpKeyword.Length + 2));
+        if (start > data.Length)
+            return null;
+        bool isCompressed = data[XmpKeyword.Length] != 0;
+        return isCompressed ? TryInflate(data, start) : data.From(start);
     }
 
-    private static byte[] Inflate(byte[] data, int start)
+    /// <returns>Past the end where no zero ends the text.</returns>
+    private static int AfterText(byte[] data, int start)
     {
-        using Stream inflater = Zlib.Inflater(new MemoryStream(data, start, data.Length - start));
+        int zero = start < data.Length ? Array.IndexOf(data, (byte)0, start) : -1;
+        return (zero < 0 ? data.Length : zero) + 1;
+    }
+
+    private static byte[]? TryInflate(byte[] data, int start)
+    {
+        if (start >= data.Length)
+            return null;
+        using var inflater = new Inflater(new MemoryStream(data, start, data.Length - start));
         using var whole = new MemoryStream();
-        var piece = new byte[1 << 14];
-        for (int read; (read = inflater.Read(piece, 0, piece.Length)) > 0; whole.Write(piece, 0, read))
-            Fail.Unless(whole.Length < LargestProfile, "a profile in it unpacks to more than 64 MB");
-        return whole.ToArray();
+        long most = Math.Min(1 << 30, AlwaysInflated + ((long)MostInflatedRatio * data.Length));
+        try
+        {
+            return inflater.TryCopyTo(whole, most) && whole.Length > 0 ? whole.ToArray() : null;
+        }
+        catch (TvException)
+        {
+            return null;
+        }
     }
-
-    private sealed record Chunks(List<PngChunk> Kept, bool IsColor);
 }
