@@ -1,32 +1,44 @@
-using System.Globalization;
 using System.Text;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>PBM, PGM and PPM, plain and raw, at any maximum value. A raw file may hold several pictures, which are its pages.</summary>
-/// <param name="plain">The digit after P in the plain form. Without it this is PNM, which is whichever suits the page.</param>
-internal sealed class NetpbmCodec(string name, char plain = '\0', char raw = '\0') : Codec(name, Holds.Pages, "." + name.ToLowerInvariant())
+/// <summary>PBM, PGM and PPM, plain and raw. A raw file may hold several pictures, which are its pages.</summary>
+/// <param name="kind">Without one this is PNM, which is written as whichever suits the page.</param>
+internal sealed class NetpbmCodec(string name, NetpbmKind? kind = null)
+    : Codec(name, Holds.Pages, "." + name.ToLowerInvariant())
 {
-    private const int Bitmap = 1, Greymap = 2, Pixmap = 3;
+    /// <summary>A plain line must stay under 70 characters.</summary>
+    private const int SamplesPerLine = 9;
+
+    private const int MagicLength = 2;
+
+    public NetpbmCodec(string name, char plain, char raw)
+        : this(name, NetpbmHeader.KindOf([(byte)'P', (byte)Math.Min(plain, raw)]))
+    {
+    }
 
     public override bool Recognizes(byte[] head)
     {
-        int next = head.Length < 4 ? -1 : Array.FindIndex(head, 2, letter => !NetpbmText.IsSpace(letter));
-        return next >= 2 && head[0] == 'P' && plain != 0 && (head[1] == plain || head[1] == raw) && (head[next] == '#' || (next > 2 && char.IsDigit((char)head[next])));
+        if (kind is null || NetpbmHeader.KindOf(head) != kind)
+            return false;
+        int next = Array.FindIndex(head, MagicLength, letter => !NetpbmText.IsSpace(letter));
+        if (next < 0)
+            return false;
+        return head[next] == '#' || (next > MagicLength && NetpbmText.IsDigit(head[next]));
     }
 
     public override ImageSize Measure(FileBytes file)
     {
         var text = new NetpbmText(file);
         ImageSize? size = null;
-        Header header;
+        NetpbmHeader header;
         do
         {
-            header = Header.Read(text);
-            var page = ImageSize.OfPage(header.Width, header.Height, header.Channels, SampleType.UpTo(header.White));
+            header = NetpbmHeader.Read(text);
+            var page = ImageSize.OfPage(header.Width, header.Height, header.Channels, header.Type);
             size = size is null ? page : size + page;
-            text.Position = (long)Math.Min(file.Length, text.Position + ((double)header.RowLength * header.Height));
+            text.Skip((double)header.RowLength * header.Height);
         }
         while (!header.IsPlain && text.HasAnotherPicture());
         return size;
@@ -36,49 +48,64 @@ internal sealed class NetpbmCodec(string name, char plain = '\0', char raw = '\0
     {
         var text = new NetpbmText(file);
         var pages = new List<Page>();
-        Header header;
+        NetpbmHeader header;
         do
         {
-            header = Header.Read(text);
-            file.Require(text.Position, header.Height * (header.IsPlain ? (long)header.Width * header.Channels : header.RowLength));
-            Channel[] channels = SampleRows.NewChannels(header.Channels, (long)header.Width * header.Height);
-            for (int y = 0; y < header.Height; y++)
-            {
-                workers.Token.ThrowIfCancellationRequested();
-                ReadRow(header, text, channels, y * header.Width);
-            }
-
-            Page page = Page.Of(header.Width, header.Height, SampleType.UpTo(header.White), channels);
-            var metadata = new PageMetadata { Native = header, NativeOnly = header.Comments.Length > 0 ? ["comments"] : [] };
-            pages.Add(metadata.AttachTo(header.Kind == Bitmap ? page.Inverted() : page));
+            header = NetpbmHeader.Read(text);
+            long leastRowLength = header.IsPlain ? (long)header.Width * header.Channels : header.RowLength;
+            file.Require(text.Position, header.Height * leastRowLength);
+            pages.Add(ReadPage(header, text, workers.Token));
         }
         while (!header.IsPlain && text.HasAnotherPicture());
-        return new Decoded(pages, header.IsPlain && text.HasAnotherPicture() ? ["Only the first picture of a plain Netpbm file was read."] : []);
+
+        if (!header.IsPlain || !text.HasAnotherPicture())
+            return new Decoded(pages, []);
+        return new Decoded(pages, ["Only the first picture of a plain Netpbm file was read."]) { HasUnreadData = true };
     }
 
-    public override SampleType TypeFor(Page page) =>
-        plain == '1' ? SampleType.Unsigned(1) : page.Type.Kind == SampleKind.Unsigned ? page.Type : SampleType.Unsigned(16);
+    public override SampleType TypeFor(Page page)
+    {
+        if (kind == NetpbmKind.Bitmap)
+            return SampleType.Unsigned(1);
+        return page.Type.Kind == SampleKind.Unsigned ? page.Type : SampleType.Unsigned(16);
+    }
 
     public override void Write(TvImage image, Stream target, WriteContext context)
     {
         foreach (Page page in image.Pages)
         {
-            int kind = plain != 0 ? plain - '0' : page.IsColor ? Pixmap : page.Type.MaxLevel == 1 ? Bitmap : Greymap;
-            var source = PageMetadata.Of(page).Native as Header;
-            var header = new Header(kind, source?.IsPlain == true && image.PageCount == 1, page.Width, page.Height, page.Type.MaxLevel, source?.Comments ?? []);
-            Page fitted = page;
-            if (page.IsColor && kind != Pixmap)
-            {
-                context.Warn($"{Name} holds no colour, so the picture was made grey.");
-                fitted = (page with { Colors = new Channel[1] }).Paint((_, pixel) => page.Brightness(pixel), context.Workers);
-            }
-
+            var source = PageMetadata.Of(page).Native as NetpbmHeader;
+            bool isPlain = source is { IsPlain: true } && image.PageCount == 1;
+            var header = new NetpbmHeader(
+                kind ?? KindFor(page), isPlain, page.Width, page.Height, page.Type.MaxLevel, source?.Comments ?? []);
             header.Write(target);
-            WriteRows(header, kind == Bitmap ? fitted.Inverted().Colors : kind == Pixmap ? fitted.RedGreenBlue : fitted.Colors, target, context.Workers.Token);
+            WriteRows(header, ChannelsFor(header, page, context), target, context.Workers.Token);
         }
     }
 
-    private static void ReadRow(Header header, NetpbmText text, Channel[] channels, int start)
+    private static NetpbmKind KindFor(Page page) => page switch
+    {
+        { IsColor: true } => NetpbmKind.Pixmap,
+        { Type.MaxLevel: 1 } => NetpbmKind.Bitmap,
+        _ => NetpbmKind.Greymap,
+    };
+
+    private static Page ReadPage(NetpbmHeader header, NetpbmText text, CancellationToken token)
+    {
+        Channel[] channels = SampleRows.NewChannels(header.Channels, (long)header.Width * header.Height);
+        for (int y = 0; y < header.Height; y++)
+        {
+            token.ThrowIfCancellationRequested();
+            ReadRow(header, text, channels, y * header.Width);
+        }
+
+        // In a bitmap, 1 is black.
+        Page page = Page.Of(header.Width, header.Height, header.Type, channels);
+        var metadata = new PageMetadata { Native = header, NativeOnly = header.Comments.Length > 0 ? ["comments"] : [] };
+        return metadata.AttachTo(header.IsBitmap ? page.Inverted() : page);
+    }
+
+    private static void ReadRow(NetpbmHeader header, NetpbmText text, Channel[] channels, int start)
     {
         if (!header.IsPlain)
             header.Rows.Unpack(text.Take(header.RowLength), 0, header.Width, channels, start);
@@ -86,57 +113,55 @@ internal sealed class NetpbmCodec(string name, char plain = '\0', char raw = '\0
         {
             foreach (Channel channel in channels)
             {
-                int level = header.IsPlain ? text.Number(oneDigit: header.Kind == Bitmap) : channel.Levels[pixel];
+                int level = header.IsPlain ? text.Sample(header.IsBitmap) : channel.Levels[pixel];
                 Fail.Unless(level <= header.White, "a sample is above its maximum value");
                 channel.Levels[pixel] = (ushort)level;
             }
         }
     }
 
-    private static void WriteRows(Header header, Channel[] channels, Stream target, CancellationToken token)
+    private static void WriteRows(NetpbmHeader header, Channel[] channels, Stream target, CancellationToken token)
     {
         var row = new byte[header.RowLength];
-        for (int y = 0; y < header.Height; y++)
+        for (int start = 0; start < header.Width * header.Height; start += header.Width)
         {
             token.ThrowIfCancellationRequested();
-            if (!header.IsPlain)
-            {
-                header.Rows.Pack(channels, y * header.Width, header.Width, row);
-                target.Write(row, 0, row.Length);
-                continue;
-            }
-
-            // Plain lines must stay under 70 characters.
-            var lines = new StringBuilder();
-            for (int sample = 0, count = header.Width * channels.Length; sample < count; sample++)
-                lines.Append(channels[sample % channels.Length].Levels[(y * header.Width) + (sample / channels.Length)]).Append(sample % 9 == 8 || sample == count - 1 ? '\n' : ' ');
-            target.Write(Bytes.Ascii(lines.ToString()));
+            if (header.IsPlain)
+                row = PlainRow(channels, start, header.Width);
+            else
+                header.Rows.Pack(channels, start, header.Width, row);
+            target.Write(row, 0, row.Length);
         }
     }
 
-    private sealed record Header(int Kind, bool IsPlain, int Width, int Height, int White, byte[] Comments)
+    private static byte[] PlainRow(Channel[] channels, int start, int width)
     {
-        public int Channels => Kind == Pixmap ? 3 : 1;
-
-        public SampleRows Rows => new(Kind == Bitmap ? 1 : White < 256 ? 8 : 16);
-
-        public long RowLength => Rows.Length(Width, Channels);
-
-        public static Header Read(NetpbmText text)
+        var lines = new StringBuilder();
+        int count = width * channels.Length;
+        for (int sample = 0; sample < count; sample++)
         {
-            byte[] magic = text.Take(2);
-            Fail.Unless(magic[0] == 'P' && magic[1] - '0' is >= 1 and <= 6, "a picture in it has no header");
-            int kind = ((magic[1] - '1') % 3) + 1;
-            var comments = new List<byte>();
-            int width = text.Number(comments), height = text.Number(comments), white = kind == Bitmap ? 1 : text.Number(comments);
-            Fail.Unless(width > 0 && height > 0 && white is > 0 and <= ushort.MaxValue, "its header is invalid");
-            return new Header(kind, magic[1] < '4', width, height, white, [.. comments]);
+            int x = Math.DivRem(sample, channels.Length, out int channel);
+            bool endsLine = (sample + 1) % SamplesPerLine == 0 || sample + 1 == count;
+            lines.Append(channels[channel].Levels[start + x]);
+            lines.Append(endsLine ? '\n' : ' ');
         }
 
-        public void Write(Stream target) => target.Write(
-        [
-            (byte)'P', (byte)('0' + Kind + (IsPlain ? 0 : 3)), (byte)'\n', .. Comments,
-            .. Bytes.Ascii(string.Format(CultureInfo.InvariantCulture, Kind == Bitmap ? "{0} {1}\n" : "{0} {1}\n{2}\n", Width, Height, White)),
-        ]);
+        return Bytes.Ascii(lines.ToString());
+    }
+
+    private Channel[] ChannelsFor(NetpbmHeader header, Page page, WriteContext context)
+    {
+        if (header.Kind == NetpbmKind.Pixmap)
+            return page.RedGreenBlue;
+
+        Page grey = page;
+        if (page.IsColor)
+        {
+            context.Warn($"{Name} holds no colour, so the picture was made grey.");
+            Page canvas = page with { Colors = new Channel[1] };
+            grey = canvas.Paint((_, pixel) => page.Brightness(pixel), context.Workers);
+        }
+
+        return header.IsBitmap ? grey.Inverted().Colors : grey.Colors;
     }
 }

@@ -4,35 +4,52 @@ namespace TvDenoise.Codecs;
 internal sealed class NetpbmText(FileBytes file)
 {
     private const int End = -1;
+    private const int WindowLength = 4096;
 
     private byte[] _window = [];
     private long _windowStart;
 
-    public long Position { get; set; }
+    public long Position { get; private set; }
 
     public static bool IsSpace(int letter) => letter is ' ' or (>= '\t' and <= '\r');
 
-    public byte[] Take(long count) => file.Read((Position += count) - count, count);
+    public static bool IsDigit(int letter) => letter is >= '0' and <= '9';
+
+    public byte[] Take(long count)
+    {
+        byte[] bytes = file.Read(Position, count);
+        Position += count;
+        return bytes;
+    }
+
+    /// <summary>No further than the end. A damaged header may claim more than a long holds.</summary>
+    public void Skip(double count) => Position = (long)Math.Min(file.Length, Position + count);
 
     /// <summary>Reads a number and the one space that ends it, after which raw samples may start.</summary>
-    public int Number(List<byte>? comments = null, bool oneDigit = false)
+    public int Number(List<byte>? comments = null)
     {
-        while (IsSpace(Peek()) || Peek() == '#')
-            SkipSeparator(comments);
-        Fail.Unless(Peek() is >= '0' and <= '9', Peek() == End ? Fail.EndsEarly : "there is something else where a number should be");
+        SkipToDigit(comments);
         long value = 0;
-        do
-        {
-            value = Math.Min((10 * value) + Peek() - '0', int.MaxValue);
-            Position++;
-        }
-        while (!oneDigit && Peek() is >= '0' and <= '9');
+        while (IsDigit(Peek()))
+            value = Math.Min((10 * value) + TakeDigit(), int.MaxValue);
 
         // Many writers leave out the space after the last number.
-        Fail.Unless(oneDigit || Peek() is End or '#' || IsSpace(Peek()), "a number runs into something else");
-        if (!oneDigit && Peek() != End)
+        if (Peek() != End)
+        {
+            Fail.Unless(IsSeparator(Peek()), "a number runs into something else");
             SkipSeparator(comments);
+        }
+
         return (int)value;
+    }
+
+    /// <summary>The digits of a bitmap need no spaces between them.</summary>
+    public int Sample(bool isBit)
+    {
+        if (!isBit)
+            return Number();
+        SkipToDigit(null);
+        return TakeDigit();
     }
 
     public bool HasAnotherPicture()
@@ -40,6 +57,23 @@ internal sealed class NetpbmText(FileBytes file)
         while (IsSpace(Peek()))
             Position++;
         return Peek() == 'P';
+    }
+
+    private static bool IsSeparator(int letter) => IsSpace(letter) || letter == '#';
+
+    private int TakeDigit()
+    {
+        int digit = Peek() - '0';
+        Position++;
+        return digit;
+    }
+
+    private void SkipToDigit(List<byte>? comments)
+    {
+        while (IsSeparator(Peek()))
+            SkipSeparator(comments);
+        Fail.Unless(Peek() != End, Fail.EndsEarly);
+        Fail.Unless(IsDigit(Peek()), "there is something else where a number should be");
     }
 
     private void SkipSeparator(List<byte>? comments)
@@ -58,8 +92,12 @@ internal sealed class NetpbmText(FileBytes file)
     {
         if (Position >= file.Length)
             return End;
-        if (Position < _windowStart || Position >= _windowStart + _window.Length)
-            (_windowStart, _window) = (Position, file.Read(Position, Math.Min(4096, file.Length - Position)));
+        if (Position >= _windowStart + _window.Length)
+        {
+            _windowStart = Position;
+            _window = file.Read(Position, Math.Min(WindowLength, file.Length - Position));
+        }
+
         return _window[Position - _windowStart];
     }
 }
