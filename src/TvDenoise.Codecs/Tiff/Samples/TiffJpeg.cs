@@ -1,4 +1,3 @@
-using SixLabors.ImageSharp.Formats.Jpeg;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
@@ -23,17 +22,19 @@ internal static class TiffJpeg
     /// <returns>The rows as interleaved bytes, of grey or of red, green and blue.</returns>
     public static byte[] Decode(TiffLayout layout, byte[] stream, int rows, Workers workers, Action<string> warn)
     {
-        byte[] adobe = layout.ChunkSamples == 1 ? [] : [0xFF, 0xEE, 0, 14, .. "Adobe"u8, 0, 100, 0, 0, 0, 0, (byte)(layout.Photometric == Photometric.YCbCr ? 1 : 0)];
-        byte[] whole = [0xFF, 0xD8, .. adobe, .. stream.Skip(2)];
-        var frame = JpegFrame.Find(new FileBytes(new MemoryStream(whole)));
+        var picture = JpegPicture.Parse(stream, workers.Token);
+        JpegFrame frame = picture.Frame;
         bool fits = frame.Width == layout.ChunkWidth
             && frame.Height >= rows
             && frame.Height <= (long)layout.ChunkHeight + MostSpareRows
             && frame.Components.Length == layout.ChunkSamples;
         Fail.Unless(fits, "a JPEG strip in it has the wrong size");
 
-        new JpegScans(whole, frame, workers.Token).Walk();
-        Page page = PixelLibrary.Decode(new JpegDecoder { IgnoreMetadata = true }, whole, layout.ChunkSamples, workers)[0];
+        foreach (string defect in picture.Defects)
+            warn(defect);
+
+        bool isYCbCr = layout.Photometric == Photometric.YCbCr;
+        Page page = JpegDecoding.Decode(picture, workers, isYCbCr);
         var samples = new byte[layout.RowLength * rows];
         layout.Rows.Pack(page.Colors, 0, frame.Width * rows, samples);
         return samples;

@@ -1,0 +1,60 @@
+using SixLabors.ImageSharp.Formats.Webp;
+using TvDenoise.Imaging;
+
+namespace TvDenoise.Codecs;
+
+/// <summary>Still WebP: pixels through ImageSharp, in a container that is handled here.</summary>
+internal sealed class WebPCodec() : Codec("WebP", Holds.Alpha | Holds.Icc | Holds.Exif | Holds.Xmp, ".webp")
+{
+    private const int LossyQuality = 95;
+
+    /// <summary>For lossless coding, the library's quality is how hard it tries.</summary>
+    private const int LosslessEffort = 50;
+
+    private static readonly object WasLossy = new();
+
+    public override int LongestSide => WebPFile.LongestSide;
+
+    public override bool HasQuality => true;
+
+    public override bool Recognizes(byte[] head) => head.Has("RIFF"u8) && head.Has("WEBP"u8, 8);
+
+    public override ImageSize Measure(FileBytes file)
+    {
+        var webp = new WebPFile(file);
+        return ImageSize.OfPage(webp.Width, webp.Height, webp.ChannelCount, SampleType.Unsigned(8));
+    }
+
+    public override Decoded Read(FileBytes file, Workers workers)
+    {
+        var webp = new WebPFile(file);
+        var decoder = new WebpDecoder { IgnoreMetadata = true };
+        byte[] bare = webp.With(new PageMetadata());
+        Page page = ImageSharpCalls.Decode(decoder, bare, webp.Width, webp.Height, webp.ChannelCount, workers.Token);
+
+        PageMetadata metadata = webp.ReadMetadata() with { Native = webp.IsLossy ? WasLossy : null };
+        string[] losses = webp.HasUnknownChunks ? ["Chunks of no known kind were left out."] : [];
+        return new Decoded([metadata.AttachTo(page)], losses);
+    }
+
+    public override void Write(TvImage image, Stream target, WriteContext context)
+    {
+        Page page = image.Pages[0];
+        var metadata = PageMetadata.Of(page);
+        bool isLossy = context.Quality is not null || metadata.Native == WasLossy;
+        var encoder = new WebpEncoder
+        {
+            FileFormat = isLossy ? WebpFileFormatType.Lossy : WebpFileFormatType.Lossless,
+            Quality = isLossy ? context.Quality ?? LossyQuality : LosslessEffort,
+            TransparentColorMode = WebpTransparentColorMode.Preserve,
+        };
+        byte[] encoded = ImageSharpCalls.Encode(encoder, page, context.Workers.Token);
+
+        metadata = metadata with
+        {
+            Icc = metadata.IccFor(color: true, context.Warn),
+            Exif = ExifBlock.WithResolution(metadata.Exif, metadata.Resolution, context.Warn),
+        };
+        target.Write(new WebPFile(new FileBytes(new MemoryStream(encoded))).With(metadata));
+    }
+}
