@@ -27,7 +27,9 @@ internal static class ReadFaults
         EndOfStreamException => Fail.Corrupt(Fail.EndsEarly, error),
         IOException or UnauthorizedAccessException =>
             new(TvErrorId.ReadFailed, $"It could not be read: {error.Message}", error),
-        NotSupportedException => Fail.Unsupported($"This form of the format ({error.Message.TrimEnd('.')})", error),
-        _ => Fail.Corrupt(error.Message, error),
+        _ => new(
+            TvErrorId.InternalError,
+            $"TvDenoise failed while reading it, by a fault of its own: {error.Message}",
+            error),
     };
 }
