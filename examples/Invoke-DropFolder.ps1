@@ -3,8 +3,10 @@
 Denoises what has arrived in a drop folder. Made for a scheduled task.
 
 .DESCRIPTION
-Appends a line to a CSV log for each picture and each failure, and exits with 1 if any file failed.
-Pictures that have an output already are passed over, so a failed one is tried again on the next run.
+Appends a line to a CSV log for each picture, warning and failure, and exits with 1 if any file failed.
+A picture is done when it has no output or is newer than its output, which is then replaced. So a failed one
+is tried again on the next run. While the log cannot be written, its lines wait in a folder beside it.
+The script keeps to what Constrained Language Mode allows.
 
 .EXAMPLE
 pwsh -NoProfile -File Invoke-DropFolder.ps1 -Path /srv/drop -Destination /srv/clean -Log /srv/denoise.csv
@@ -15,26 +17,128 @@ param(
     [Parameter(Mandatory)] [string] $Log,
 
     # A file younger than this may still be arriving.
-    [int] $SettleSeconds = 60
+    [int] $SettleSeconds = 60,
+
+    # The separator of a new log. Excel wants ';' where the decimal mark is a comma.
+    [ValidateSet(',', ';', "`t")] [string] $Delimiter = ','
 )
 
 $ErrorActionPreference = 'Stop'
-$settled = (Get-Date).AddSeconds(-$SettleSeconds)
-$failures = 0
+$columns = 'Time', 'Status', 'Source', 'Output', 'Beta', 'Message'
 
-Get-ChildItem -LiteralPath $Path -File -Recurse |
-    Where-Object LastWriteTime -LE $settled |
-    Invoke-TvDenoise -Destination $Destination -RelativeTo $Path -SkipExisting -ErrorAction Continue 2>&1 3>&1 |
-    ForEach-Object {
-        $line = [ordered]@{ Time = Get-Date -Format o; Status = 'Done'; Source = $_.SourcePath; Output = $_.OutputPath; Beta = $_.Beta; Message = '' }
-        if ($_ -is [Management.Automation.ErrorRecord]) {
-            $failures++
-            $line.Status, $line.Source, $line.Message = $_.FullyQualifiedErrorId.Split(',')[0], $_.TargetObject, "$_"
-        }
-        elseif ($_ -is [Management.Automation.WarningRecord]) {
-            $line.Status, $line.Message = 'Warning', "$_"
-        }
-        [pscustomobject]$line | Export-Csv -LiteralPath $Log -Append -NoTypeInformation -Encoding UTF8
+# Excel takes a file for UTF-8 only if it starts with a byte-order mark.
+$utf8 = if ($PSVersionTable.PSVersion.Major -ge 6) { 'utf8BOM' } else { 'UTF8' }
+
+function ConvertTo-Line($Result) {
+    $line = 1 | Select-Object $columns
+    $line.Time = Get-Date -Format o
+    if ($Result -is [Management.Automation.ErrorRecord]) {
+        $line.Status = $Result.FullyQualifiedErrorId.Split(',')[0]
+        $line.Source = "$($Result.TargetObject)"
+        $line.Message = "$Result"
     }
+    elseif ($Result -is [Management.Automation.WarningRecord]) {
+        $line.Status = 'Warning'
+        $line.Message = "$Result"
+    }
+    else {
+        $line.Status = 'Done'
+        $line.Source = $Result.SourcePath
+        $line.Output = $Result.OutputPath
+        $line.Beta = $Result.Beta
+    }
+    $line
+}
 
+# A spreadsheet that expects another separator starts cells inside our text. An apostrophe keeps each one text.
+function Protect-Line($Line, [string] $Separator) {
+    $otherSeparators = ",;`t".Replace($Separator, '')
+    $formulaStart = "(^|[$otherSeparators])(?=[\s`"]*[=+@-])"
+    foreach ($column in 'Source', 'Output', 'Message') {
+        $Line.$column = $Line.$column -replace '[\r\n]+', ' ' -replace $formulaStart, "`$1'"
+    }
+    $Line
+}
+
+# Someone may have saved the log from a spreadsheet, so its form is read and not assumed.
+function Get-Separator([string] $Text) {
+    if ($Text.Contains("$([char]0xFFFD)")) { throw 'It is not in Unicode. Save it as CSV UTF-8, or rename it.' }
+    $header = ($Text -split '[\r\n]', 2)[0]
+    foreach ($separator in ',', ';', "`t") {
+        $names = $header.Split($separator) -replace '"'
+        if (-not ($columns | Where-Object { $_ -notin $names })) { return $separator }
+    }
+    throw "Its first line does not name the columns $($columns -join ', '). Mend it, or rename it."
+}
+
+function Add-ToLog($Lines) {
+    $text = if (Test-Path -LiteralPath $Log) { Get-Content -LiteralPath $Log -Raw -Encoding $utf8 }
+    $isBegun = "$text" -match '\S'
+    $separator = if ($isBegun) { Get-Separator $text } else { $Delimiter }
+    if ($isBegun -and $text -notmatch '[\r\n]\z') { Add-Content -LiteralPath $Log -Value '' }
+    $Lines |
+        ForEach-Object { Protect-Line $_ $separator } |
+        Export-Csv -LiteralPath $Log -Delimiter $separator -Encoding $utf8 -NoTypeInformation -Append:$isBegun -Force
+}
+
+# Only one run at a time can create the lock. One that a killed run left is broken after ten minutes.
+function Move-WaitingLines {
+    $lock = Get-Item -LiteralPath "$waiting/lock" -ErrorAction Ignore
+    if ($lock -and $lock.LastWriteTimeUtc -lt (Get-Date).ToUniversalTime().AddMinutes(-10)) { $lock | Remove-Item }
+    $lock = New-Item -Path "$waiting/lock" -ErrorAction Ignore
+    if (-not $lock) { throw 'Another run is writing it.' }
+    try {
+        $files = Get-ChildItem -LiteralPath $waiting -Filter *.csv | Sort-Object Name
+        if (-not $files) { return }
+        Add-ToLog ($files | ForEach-Object { Import-Csv -LiteralPath $_.FullName })
+        $files | Remove-Item
+    }
+    finally {
+        $lock | Remove-Item
+    }
+}
+
+# Returns why the log could not be written, or nothing.
+function Update-Log([int] $Tries = 1) {
+    foreach ($try in 1..$Tries) {
+        try { Move-WaitingLines; return } catch { $cause = "$_" }
+        if ($try -lt $Tries) { Start-Sleep -Milliseconds 300 }
+    }
+    $cause
+}
+
+function Save-Line($Line, [int] $Number) {
+    $name = '{0:yyyyMMddHHmmssfff}-{1}-{2:d9}' -f (Get-Date).ToUniversalTime(), $PID, $Number
+    $Line | Export-Csv -LiteralPath "$waiting/$name.part" -Encoding $utf8 -NoTypeInformation
+    Rename-Item -LiteralPath "$waiting/$name.part" -NewName "$name.csv"
+}
+
+$waiting = try {
+    (New-Item -Path "$Log.waiting" -ItemType Directory -Force).FullName
+}
+catch {
+    # The log may be the only thing in its folder that this account may write.
+    (New-Item -Path "$Destination/.waiting" -ItemType Directory -Force).FullName
+}
+
+$settled = (Get-Date).ToUniversalTime().AddSeconds(-$SettleSeconds)
+$nextUpdate = Get-Date
+$count = $failures = 0
+
+& {
+    Get-ChildItem -LiteralPath $Path -File -Recurse -ErrorAction Continue |
+        Where-Object LastWriteTimeUtc -LE $settled |
+        Invoke-TvDenoise -Destination $Destination -RelativeTo $Path -Update -KeepDate -ErrorAction Continue
+} 2>&1 3>&1 | ForEach-Object {
+    $line = ConvertTo-Line $_
+    if ($line.Status -notin 'Done', 'Warning') { $failures++ }
+    Save-Line $line (++$count)
+    if ((Get-Date) -ge $nextUpdate) {
+        $null = Update-Log
+        $nextUpdate = (Get-Date).AddSeconds(10)
+    }
+}
+
+$cause = Update-Log -Tries 3
+if ($cause) { Write-Warning "'$Log' could not be written, so its lines wait in '$waiting'. $cause" }
 exit [int]($failures -gt 0)
