@@ -16,18 +16,27 @@ function Invoke-NewShell {
     & $program @first @args
 }
 
+# Fetches what a project refers to, and returns the folder that NuGet keeps its packages in.
+function Restore-Packages([string] $Project) {
+    dotnet restore $Project --verbosity quiet | Out-Host
+    if ($LASTEXITCODE -ne 0) { throw "The packages of $Project could not be restored." }
+    dotnet msbuild $Project -getProperty:NuGetPackageRoot
+}
+
 # Copies what users get, and nothing else, into a folder named for the module.
 function Copy-ModuleFiles([string] $Parent) {
     $folder = Join-Path $Parent 'TvDenoise'
     $null = [IO.Directory]::CreateDirectory($folder)
-    foreach ($name in 'TvDenoise.psd1', 'TvDenoise.Format.ps1xml', 'THIRD-PARTY-NOTICES.txt', 'bin', 'en-US', 'examples') {
+    $names = 'TvDenoise.psd1', 'TvDenoise.Format.ps1xml', 'THIRD-PARTY-NOTICES.txt', 'bin', 'en-US', 'examples'
+    foreach ($name in $names) {
         Copy-Item -LiteralPath (Join-Path (Get-ProjectRoot) $name) -Destination $folder -Recurse
     }
     $folder
 }
 
 function New-ScratchFolder {
-    [IO.Directory]::CreateDirectory((Join-Path ([IO.Path]::GetTempPath()) "tvdenoise-$([guid]::NewGuid())")).FullName
+    $path = Join-Path ([IO.Path]::GetTempPath()) "tvdenoise-$([guid]::NewGuid())"
+    [IO.Directory]::CreateDirectory($path).FullName
 }
 
 function New-ModulePackage([string] $Folder) {
@@ -48,7 +57,8 @@ function Install-BuiltModule {
     Register-PSResourceRepository -Name $repository -Uri $folder -Trusted
     try {
         $null = New-ModulePackage $folder
-        Install-PSResource TvDenoise -Repository $repository -Scope CurrentUser -Reinstall -Quiet -PassThru | Format-List Name, Version, InstalledLocation
+        Install-PSResource TvDenoise -Repository $repository -Scope CurrentUser -Reinstall -Quiet -PassThru |
+            Format-List Name, Version, InstalledLocation
     }
     finally {
         Unregister-PSResourceRepository -Name $repository

@@ -9,25 +9,33 @@ param(
     # Receives the numbers of passed and failed tests.
     [string] $CountFile,
 
-    [string] $Filter = '*'
+    # Which of the files in tests/Module to run, without ".Tests.ps1".
+    [string] $Filter = '*',
+
+    # The folder into which Pester.proj has been restored, for a shell that cannot run dotnet.
+    [string] $PackageRoot
 )
 
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/Common.ps1"
-$project = Join-Path $PSScriptRoot 'Pester.proj'
-dotnet restore $project --verbosity quiet
-$found = (dotnet msbuild $project -getProperty:NuGetPackageRoot -getProperty:PesterManifest -getProperty:OtherImageSharp | Out-String | ConvertFrom-Json).Properties
-Import-Module (Join-Path $found.NuGetPackageRoot $found.PesterManifest)
 
-$env:TVDENOISE_OTHER_IMAGESHARP = Join-Path $found.NuGetPackageRoot $found.OtherImageSharp
-$env:TVDENOISE_PORTABLE = if ($Portable) { 'yes' }
-$env:TVDENOISE_MANIFEST = Join-Path (Get-ProjectRoot) 'TvDenoise.psd1'
-if ($Portable) {
+function Copy-PortableModule {
     $parent = Join-Path (Get-ProjectRoot) 'artifacts/portable'
     if (Test-Path -LiteralPath $parent) { Remove-Item -LiteralPath $parent -Recurse -Force }
-    $env:TVDENOISE_MANIFEST = Join-Path (Copy-ModuleFiles $parent) 'TvDenoise.psd1'
-    [IO.File]::WriteAllText($env:TVDENOISE_MANIFEST, [IO.File]::ReadAllText($env:TVDENOISE_MANIFEST).Replace('net8.0', 'netstandard2.0'))
+    $manifest = Join-Path (Copy-ModuleFiles $parent) 'TvDenoise.psd1'
+    [IO.File]::WriteAllText($manifest, [IO.File]::ReadAllText($manifest).Replace('net8.0', 'netstandard2.0'))
+    $manifest
 }
+
+$project = Join-Path $PSScriptRoot 'Pester.proj'
+if (-not $PackageRoot) { $PackageRoot = Restore-Packages $project }
+$versions = ([xml](Get-Content -LiteralPath $project -Raw)).Project.PropertyGroup
+Import-Module (Join-Path $PackageRoot "pester/$($versions.PesterVersion)/tools/Pester.psd1")
+
+$otherImageSharp = Join-Path $PackageRoot "sixlabors.imagesharp/$($versions.OtherImageSharpVersion)"
+$env:TVDENOISE_OTHER_IMAGESHARP = Join-Path $otherImageSharp 'lib/netstandard2.0/SixLabors.ImageSharp.dll'
+$env:TVDENOISE_PORTABLE = if ($Portable) { 'yes' }
+$env:TVDENOISE_MANIFEST = if ($Portable) { Copy-PortableModule } else { Join-Path (Get-ProjectRoot) 'TvDenoise.psd1' }
 
 $ErrorActionPreference = 'Continue'
 $result = Invoke-Pester -Path (Join-Path (Get-ProjectRoot) "tests/Module/$Filter.Tests.ps1") -PassThru

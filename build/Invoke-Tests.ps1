@@ -4,35 +4,34 @@ Runs every test on what has been built, and ends with one line of totals.
 #>
 $PSNativeCommandUseErrorActionPreference = $false
 . "$PSScriptRoot/Common.ps1"
-$results = New-ScratchFolder
-$passed = $failed = 0
+. "$PSScriptRoot/Totals.ps1"
 
-function Add-Run([int] $Passed, [int] $Failed, [int] $ExitCode) {
-    $script:passed += $Passed
-    # A run that crashed or found no test is a failure of its own.
-    $script:failed += [Math]::Max($Failed, [int]($ExitCode -ne 0 -or $Passed -eq 0))
-}
-
-function Invoke-Xunit([string] $Library, [string[]] $Arguments) {
-    $log = Join-Path $results "$([guid]::NewGuid()).trx"
-    dotnet test "$(Get-ProjectRoot)/tests/TvDenoise.$Library.Tests" --configuration Release --no-build --nologo --logger "trx;LogFileName=$log" @Arguments
-    $counters = if (Test-Path -LiteralPath $log) { ([xml](Get-Content -LiteralPath $log -Raw)).TestRun.ResultSummary.Counters }
-    Add-Run $counters.passed $counters.failed $LASTEXITCODE
-}
-
-try {
-    'Solver', 'Imaging', 'Codecs' | ForEach-Object { Invoke-Xunit $_ }
-    Invoke-Xunit Solver '--environment', 'DOTNET_EnableHWIntrinsic=0', '--filter', 'ExactSolverTests|GeneralEnergyTests'
-    foreach ($build in @(), @('-Portable')) {
-        $counts = Join-Path $results "$([guid]::NewGuid()).txt"
-        Invoke-NewShell -File "$PSScriptRoot/Invoke-Pester.ps1" -CountFile $counts @build
-        $numbers = (Test-Path -LiteralPath $counts) ? (Get-Content -LiteralPath $counts) : (0, 0)
-        Add-Run $numbers[0] $numbers[1] $LASTEXITCODE
+function Invoke-Xunit([string] $Project, [string[]] $Arguments) {
+    $results = New-ScratchFolder
+    $log = Join-Path $results 'results.trx'
+    try {
+        dotnet test $Project --configuration Release --no-build --nologo --logger "trx;LogFileName=$log" @Arguments
+        $counters = if (Test-Path -LiteralPath $log) {
+            ([xml](Get-Content -LiteralPath $log -Raw)).TestRun.ResultSummary.Counters
+        }
+        Add-Run $counters.passed $counters.failed $LASTEXITCODE
+    }
+    finally {
+        Remove-Item -LiteralPath $results -Recurse -Force
     }
 }
-finally {
-    Remove-Item -LiteralPath $results -Recurse -Force
+
+$tests = Join-Path (Get-ProjectRoot) 'tests'
+foreach ($project in Get-ChildItem -LiteralPath $tests -Directory -Filter 'TvDenoise.*.Tests') {
+    Invoke-Xunit $project.FullName
 }
 
-"$passed passed, $failed failed"
-exit [int]($failed -gt 0)
+$withoutVectors = '--environment', 'DOTNET_EnableHWIntrinsic=0', '--filter', 'ExactSolverTests|GeneralEnergyTests'
+Invoke-Xunit "$tests/TvDenoise.Solver.Tests" $withoutVectors
+
+$pester = "$PSScriptRoot/Invoke-Pester.ps1"
+Add-PesterRun { param($countFile) Invoke-NewShell -File $pester -CountFile $countFile }
+Add-PesterRun { param($countFile) Invoke-NewShell -File $pester -CountFile $countFile -Portable }
+
+Write-Totals
+exit (Get-TotalExitCode)

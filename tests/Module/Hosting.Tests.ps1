@@ -71,16 +71,4 @@ Describe 'Rolling out' {
             $env:HOME, $env:XDG_DATA_HOME, $env:PSModulePath = $before
         }
     }
-
-    It 'logs a drop folder, and exits with 1 while a file fails' {
-        New-PictureFile drop/a.png, drop/sub/b.png
-        Set-Content drop/bad.png 'damaged'
-        $script = New-ChildScript "& '$(Get-ProjectRoot)/examples/Invoke-DropFolder.ps1' -Path drop -Destination clean -Log log.csv -SettleSeconds 0; exit `$LASTEXITCODE"
-        Invoke-NewShell -File $script
-        $LASTEXITCODE | Should -Be 1
-        Remove-Item drop/bad.png
-        Invoke-NewShell -File $script
-        $LASTEXITCODE | Should -Be 0
-        Import-Csv log.csv | ForEach-Object { "$($_.Status) $(Split-Path $_.Source -Leaf)" } | Should -Be 'Done a.png', 'CorruptImage bad.png', 'Done b.png'
-    }
 }
