@@ -14,7 +14,8 @@ BeforeAll {
     }
 }
 
-Describe 'The drop-folder example' {
+# The script is the same for both builds.
+Describe 'The drop-folder example' -Skip:([bool]$env:TVDENOISE_PORTABLE) {
     BeforeEach {
         Enter-NewFolder
         New-PictureFile drop/a.png

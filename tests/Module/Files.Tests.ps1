@@ -3,7 +3,32 @@ BeforeDiscovery {
     $otherNames = if ($onWindows) { 'a long path', 'a short name' } else { 'a link' }
 }
 
-BeforeAll { . "$PSScriptRoot/Helpers.ps1" }
+BeforeAll {
+    . "$PSScriptRoot/Helpers.ps1"
+
+    function Get-Win32 {
+        Add-Type -Name Win32 -Namespace FilesTests -PassThru -MemberDefinition '
+            [DllImport("kernel32", CharSet = CharSet.Unicode)]
+            public static extern int GetShortPathName(string path, [Out] char[] buffer, int size);
+
+            [DllImport("advapi32", CharSet = CharSet.Unicode)]
+            public static extern bool SetFileSecurity(string path, int parts, byte[] descriptor);'
+    }
+
+    function Get-ShortPath([string] $Path) {
+        $buffer = [char[]]::new(1024)
+        $length = (Get-Win32)::GetShortPathName($Path, $buffer, $buffer.Length)
+        [string]::new($buffer, 0, $length)
+    }
+
+    # Under Wine, Set-Acl does nothing.
+    function Set-Dacl([string] $Path, [string] $Sddl) {
+        $acl = [Security.AccessControl.FileSecurity]::new()
+        $acl.SetSecurityDescriptorSddlForm($Sddl)
+        $daclOnly = 4
+        (Get-Win32)::SetFileSecurity($Path, $daclOnly, $acl.GetSecurityDescriptorBinaryForm()) | Should -BeTrue
+    }
+}
 
 Describe 'One folder, reached by <_>' -ForEach $otherNames {
     BeforeAll { $kind = $_ }
@@ -13,7 +38,7 @@ Describe 'One folder, reached by <_>' -ForEach $otherNames {
         $other = switch ($kind) {
             'a link' { (New-Item link -ItemType SymbolicLink -Target $folder).FullName }
             'a long path' { "\\?\$folder" }
-            'a short name' { (New-Object -ComObject Scripting.FileSystemObject).GetFolder($folder).ShortPath }
+            'a short name' { Get-ShortPath $folder }
         }
     }
     AfterEach { Pop-Location }
@@ -103,9 +128,7 @@ Describe 'Access' {
 
     It 'keeps a closed list, in place and elsewhere' -Skip:(-not $onWindows) {
         $me = [Security.Principal.WindowsIdentity]::GetCurrent().User
-        $acl = Get-Acl a.png
-        $acl.SetSecurityDescriptorSddlForm("D:P(A;;FA;;;$me)", 'Access')
-        Set-Acl a.png $acl
+        Set-Dacl "$PWD/a.png" "D:P(A;;FA;;;$me)"
         $before = (Get-Acl a.png).Sddl
         foreach ($destination in '.', 'out') {
             $null = Invoke-TvDenoise a.png -Beta 5 -Destination $destination -Force -WarningAction Stop

@@ -33,8 +33,12 @@ internal static class Win32
         Dacl = 4,
     }
 
-    public static IOException Failure() =>
-        new(new Win32Exception(Marshal.GetLastWin32Error()).Message, Marshal.GetHRForLastWin32Error());
+    public static IOException Failure()
+    {
+        // Looking up the message overwrites the last error.
+        int result = Marshal.GetHRForLastWin32Error();
+        return new IOException(new Win32Exception().Message, result);
+    }
 
     [DllImport(Kernel, CharSet = CharSet.Unicode, SetLastError = true)]
     public static extern SafeFileHandle CreateFile(
