@@ -65,6 +65,15 @@ Describe 'Batches' {
         Get-Tree | Should -BeNullOrEmpty
     }
 
+    It 'shows the page of a stack' {
+        $shell = [powershell]::Create().AddScript("Import-Module `$env:TVDENOISE_MANIFEST; Invoke-TvDenoise '$Files/grey8-ome.tif' -Beta 30 -Method Annealing -MaxIterations 1000000000")
+        $null = $shell.BeginInvoke()
+        Wait-Until { $shell.Streams.Progress | Where-Object StatusDescription -Like 'grey8-ome.tif (1 of 1), page 1 of 6' }
+        $shell.Stop()
+        $shell.InvocationStateInfo.State | Should -Be 'Stopped'
+        $shell.Dispose()
+    }
+
     It 'gives the same pixels from ForEach-Object -Parallel' -Skip:($PSEdition -ne 'Core') {
         $picture = Import-TvImage "$Samples/chelsea-noisy.png"
         $expected = $picture | Invoke-TvDenoise -ThrottleLimit 1

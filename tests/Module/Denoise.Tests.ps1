@@ -65,6 +65,24 @@ Describe 'Invoke-TvDenoise' {
         $script | Should -Throw -ErrorId 'InvalidOptions,*'
     }
 
+    It 'names its own parameters where the library names options, and leaves file names alone' {
+        { Invoke-TvDenoise missing.png -ChromaBeta 3 } | Should -Throw '-ChromaBeta needs -Beta.*-Strength.'
+        New-Picture | Export-TvImage -Destination '`Beta`.png'
+        $null = Invoke-TvDenoise -LiteralPath '`Beta`.png' -MaxPixels 5 -ErrorVariable failed -ErrorAction SilentlyContinue
+        "$failed" | Should -Match '`Beta`\.png.*-MaxPixels is 5'
+    }
+
+    It 'warns of a proof that failed, and writes nothing when the second fails too' {
+        $inject = [TvDenoise.Solver.Plane].Assembly.GetType('TvDenoise.Solver.InjectedFault').GetMethod('On')
+        $picture = New-Picture -Width 37
+        $fault = $inject.Invoke($null, @(37, 30, $false))
+        try { $null = $picture | Invoke-TvDenoise -Beta 20 -WarningVariable said -WarningAction SilentlyContinue } finally { $fault.Dispose() }
+        "$said" | Should -Match 'made.png.*proof'
+        $fault = $inject.Invoke($null, @(37, 30, $true))
+        try { Get-ErrorId { $picture | Invoke-TvDenoise -Beta 20 -Destination out } | Should -Be 'InternalError' } finally { $fault.Dispose() }
+        Get-Tree | Should -BeNullOrEmpty
+    }
+
     It 'serves a batch with one mask, and refuses one of another size or all white' {
         $mask = [TvDenoise.Imaging.TvImage]::FromSamples('mask', 40, 30, 1, [int[]](@(1) + @(0) * 1199))
         $mask | Export-TvImage -Destination mask.png

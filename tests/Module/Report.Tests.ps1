@@ -11,6 +11,15 @@ Describe 'Export-TvReport' {
         Get-Tree | Should -Be 'r.html'
     }
 
+    It 'lists first the pictures that changed most, with the kind of their noise' {
+        $results = 2, 60, 10 | ForEach-Object { New-Picture "$_.png" | Invoke-TvDenoise -Beta $_ }
+        $page = Get-Content -Raw ($results | Export-TvReport -Destination r.html).FullName
+        foreach ($place in '<h2>(\d+)', '<a href="#p\d">(\d+)') {
+            [regex]::Matches($page, $place) | ForEach-Object { $_.Groups[1].Value } | Should -Be 60, 10, 2
+        }
+        Invoke-TvDenoise "$Samples/camera-noisy.png" | Export-TvReport -Destination n.html | Get-Content -Raw | Should -Match '<th>Noise</th><td>White<'
+    }
+
     It 'keeps names as text' {
         $name = if ($PSEdition -eq 'Core') { '"><script>alert(1)&{0}.png' } else { "a&'{0}.png" }
         $page = Get-Content -Raw (New-Picture $name | Invoke-TvDenoise | Export-TvReport -Destination r.html).FullName

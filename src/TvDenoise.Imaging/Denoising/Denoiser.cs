@@ -36,6 +36,7 @@ internal sealed class Denoiser(PageSet pages, DenoiseOptions options, Work work)
     /// </param>
     public DenoiseReport Run(Func<DenoisedPage, Action> receive)
     {
+        work.Advance(0, pages.Count);
         Settings?[] shared = _clock.Time(_noisy.ChooseShared);
         work.InOrder(
             _noisy.Volumes.Count,
