@@ -27,10 +27,12 @@ function Restore-Packages([string] $Project) {
 function Copy-ModuleFiles([string] $Parent) {
     $folder = Join-Path $Parent 'TvDenoise'
     $null = [IO.Directory]::CreateDirectory($folder)
-    $names = 'TvDenoise.psd1', 'TvDenoise.Format.ps1xml', 'THIRD-PARTY-NOTICES.txt', 'bin', 'en-US', 'examples'
+    $names = 'TvDenoise.psd1', 'TvDenoise.Format.ps1xml', 'THIRD-PARTY-NOTICES.txt', 'bin', 'en-US'
     foreach ($name in $names) {
         Copy-Item -LiteralPath (Join-Path (Get-ProjectRoot) $name) -Destination $folder -Recurse
     }
+    $examples = [IO.Directory]::CreateDirectory((Join-Path $folder 'examples')).FullName
+    Get-ChildItem -LiteralPath (Join-Path (Get-ProjectRoot) 'examples') -Filter *.ps1 | Copy-Item -Destination $examples
     $folder
 }
 

@@ -2,12 +2,12 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>A file that is written in private, and appears under its name only when it is whole and on the disk.</summary>
+/// <summary>A file that is written in private, and gets its name only when it is whole and on the disk.</summary>
 /// <remarks>
 /// Call Write, then Finish, then Publish. Disposing of it before Publish leaves no file behind.
 /// Every failure is a <see cref="TvException"/>.
 /// </remarks>
-public sealed class SafeFile : IDisposable
+internal sealed class SafeFile : IDisposable
 {
     private readonly SourceFile? _source;
     private readonly bool _keepDate;
@@ -16,12 +16,8 @@ public sealed class SafeFile : IDisposable
     private TemporaryFile? _temporary;
 
     /// <summary>Nothing is created until the first write.</summary>
-    public SafeFile(string path, ExistingFile existing)
-        : this(path, existing, (SourceFile?)null, keepDate: false)
-    {
-    }
-
-    internal SafeFile(string path, ExistingFile existing, SourceFile? source, bool keepDate)
+    /// <param name="source">The model for a new file's access and date.</param>
+    public SafeFile(string path, ExistingFile existing, SourceFile? source = null, bool keepDate = false)
     {
         Path = System.IO.Path.GetFullPath(path);
         _existing = existing;
@@ -73,17 +69,17 @@ public sealed class SafeFile : IDisposable
     /// <summary>Removes the temporary file, unless it has been published.</summary>
     public void Dispose() => _temporary?.Dispose();
 
-    internal static bool IsTemporary(string path) => TemporaryNames.IsTemporary(path);
+    public static bool IsTemporary(string path) => TemporaryNames.IsTemporary(path);
 
     /// <summary>Fails before any work is done, where publishing would fail after it.</summary>
-    internal void RefuseIfInTheWay()
+    public void RefuseIfInTheWay()
     {
         if (_existing == ExistingFile.Fail && File.Exists(Path))
             throw InTheWay();
     }
 
     /// <summary>Keeps the file, if it is a new one, closed to those who cannot read another.</summary>
-    internal void LimitAccessTo(string path) => Guard(() => Temporary.LimitAccessTo(path));
+    public void LimitAccessTo(string path) => Guard(() => Temporary.LimitAccessTo(path));
 
     private TemporaryFile CreateTemporary()
     {

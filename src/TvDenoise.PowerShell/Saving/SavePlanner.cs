@@ -142,7 +142,6 @@ internal sealed class SavePlanner
             Format = _destination.Format,
             Quality = _options.Quality,
             KeepDate = _options.KeepDate,
-            IsInPlace = route.IsInPlace,
             ReportSkipped = () => PassOver(input, $"another run has saved '{route.Path}'"),
         };
     }

@@ -12,9 +12,6 @@ internal sealed record SaveTarget(string Path, ExistingFile Existing)
 
     public bool KeepDate { get; init; }
 
-    /// <summary>Whether the target is the very file that the picture is read from.</summary>
-    public bool IsInPlace { get; init; }
-
     /// <summary>Says that another run saved it first. Only the pipeline's thread may call it.</summary>
     public required Action ReportSkipped { get; init; }
 }
