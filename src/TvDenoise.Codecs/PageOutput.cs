@@ -70,10 +70,12 @@ internal sealed class PageOutput
 
     public void Finish() => _file.Write(_ => Begin().Finish());
 
-    private bool KeepsCoding(Page page) =>
-        _codec == SourceFormat?.Codec && (_quality is null || !_codec.HasQuality || _quality == QualityOf(page));
-
-    private static int? QualityOf(Page page) => null;
+    private bool KeepsCoding(Page page)
+    {
+        // Only a JPEG tells its quality.
+        bool keepsQuality = _quality is null || !_codec.HasQuality || _quality == JpegCodec.QualityOf(page);
+        return keepsQuality && _codec == SourceFormat?.Codec;
+    }
 
     private void CatchUpAndAppend(DenoisedPage page)
     {

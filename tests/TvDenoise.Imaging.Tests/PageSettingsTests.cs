@@ -108,6 +108,7 @@ public class PageSettingsTests : FolderTests
 
         File.AppendAllText(source, "\0");
         Assert.True(IsCopied("same.jpg", null));
+        Assert.True(IsCopied("equal.jpg", 95));
         Assert.False(IsCopied("small.jpg", 40));
         Assert.False(IsCopied("other.png", null));
     }

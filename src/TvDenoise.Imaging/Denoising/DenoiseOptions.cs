@@ -51,6 +51,9 @@ public sealed record DenoiseOptions
     /// <summary>The distance between slices in pixel widths.</summary>
     public double? PageSpacing { get; init; }
 
+    /// <summary>Whether texture is taken back from the noisy picture after the solve.</summary>
+    public bool RestoreTexture { get; init; }
+
     /// <summary>The algorithm.</summary>
     public TvMethod? Method { get; init; }
 
@@ -77,7 +80,8 @@ public sealed record DenoiseOptions
     internal bool TakesThreshold => Fidelity is FidelityKind.Huber or FidelityKind.TruncatedL2;
 
     /// <summary>Whether anything is left to be chosen from the picture.</summary>
-    internal bool MeasuresNoise => Beta is null || (TakesThreshold && Threshold is null);
+    internal bool MeasuresNoise =>
+        Beta is null || RestoreTexture || (TakesThreshold && Threshold is null);
 
     internal int Directions => Volume ? 3 : Neighborhood / 2;
 
