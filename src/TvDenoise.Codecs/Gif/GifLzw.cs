@@ -90,7 +90,7 @@ internal static class GifLzw
     {
         int clear = 1 << indexBits;
         int end = clear + 1;
-        var strings = new (int Start, int Length)[MostCodes];
+        var strings = new (int Start, int Length)[Math.Min(MostCodes, end + 1L + indices.Length)];
         int lastCode = end;
         int width = indexBits + 1;
         long bit = 0;

@@ -43,7 +43,7 @@ internal sealed class JpegCodec()
             Native = new Source(segments, trailer, picture.Quality, picture.Frame.IsQuarterChroma, page.IsColor),
             NativeOnly = [.. metadata.NativeOnly, .. trailer.Contents],
         };
-        return new Decoded([metadata.AttachTo(page)], losses) { HasUnreadData = trailer.IsLost };
+        return new Decoded([metadata.AttachTo(page)], losses) { HasUnreadData = trailer.IsUnread };
     }
 
     public override void Write(TvImage image, Stream target, WriteContext context)

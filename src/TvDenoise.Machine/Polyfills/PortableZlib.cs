@@ -17,7 +17,42 @@ internal static class PortableZlib
         return new SummingDeflater(target);
     }
 
-    private sealed class CheckingInflater(Stream packed) : DeflateStream(packed, CompressionMode.Decompress)
+    /// <summary>A subclass of DeflateStream would not do: some of its methods go round Read and Write.</summary>
+    private abstract class Wrapper(DeflateStream inner) : Stream
+    {
+        public override bool CanRead => inner.CanRead;
+
+        public override bool CanWrite => inner.CanWrite;
+
+        public override bool CanSeek => false;
+
+        public override long Length => throw new NotSupportedException();
+
+        public override long Position
+        {
+            get => throw new NotSupportedException();
+            set => throw new NotSupportedException();
+        }
+
+        public override int Read(byte[] buffer, int offset, int count) => inner.Read(buffer, offset, count);
+
+        public override void Write(byte[] buffer, int offset, int count) => inner.Write(buffer, offset, count);
+
+        public override void Flush() => inner.Flush();
+
+        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+        public override void SetLength(long value) => throw new NotSupportedException();
+
+        protected override void Dispose(bool disposing)
+        {
+            if (disposing)
+                inner.Dispose();
+            base.Dispose(disposing);
+        }
+    }
+
+    private sealed class CheckingInflater(Stream packed) : Wrapper(new(packed, CompressionMode.Decompress))
     {
         private const int MethodMask = 15;
         private const int DeflateMethod = 8;
@@ -30,14 +65,14 @@ internal static class PortableZlib
         private Adler32 _sum = Adler32.Empty;
         private bool _hasBegun;
 
-        public override int Read(byte[] array, int offset, int count)
+        public override int Read(byte[] buffer, int offset, int count)
         {
             if (!_hasBegun)
                 ReadHeader();
             _hasBegun = true;
 
-            int read = base.Read(array, offset, count);
-            _sum = _sum.Append(array, offset, read);
+            int read = base.Read(buffer, offset, count);
+            _sum = _sum.Append(buffer, offset, read);
             if (read == 0 && count > 0)
                 RequireChecksum();
             return read;
@@ -45,8 +80,8 @@ internal static class PortableZlib
 
         private void ReadHeader()
         {
-            int method = BaseStream.ReadByte();
-            int flags = BaseStream.ReadByte();
+            int method = packed.ReadByte();
+            int flags = packed.ReadByte();
             bool isSound = (method & MethodMask) == DeflateMethod && ((method << 8) | flags) % HeaderDivisor == 0;
             if (!isSound || (flags & HasDictionary) != 0)
                 throw new InvalidDataException("The zlib header is invalid.");
@@ -55,32 +90,32 @@ internal static class PortableZlib
         /// <summary>The inflater does not say where its data ended, so all that it last read is searched.</summary>
         private void RequireChecksum()
         {
-            long end = Math.Min(BaseStream.Length, BaseStream.Position + Adler32.Length);
+            long end = Math.Min(packed.Length, packed.Position + Adler32.Length);
             var tail = new byte[Math.Min(end, ReadAhead)];
-            BaseStream.Position = end - tail.Length;
-            BaseStream.ReadExactly(tail, 0, tail.Length);
+            packed.Position = end - tail.Length;
+            packed.ReadExactly(tail, 0, tail.Length);
             if (tail.AsSpan().IndexOf(_sum.ToBytes()) < 0)
                 throw new InvalidDataException("The zlib checksum is missing or wrong.");
         }
     }
 
-    private sealed class SummingDeflater(Stream target) : DeflateStream(target, CompressionLevel.Optimal, leaveOpen: true)
+    private sealed class SummingDeflater(Stream target)
+        : Wrapper(new(target, CompressionLevel.Optimal, leaveOpen: true))
     {
         private Adler32 _sum = Adler32.Empty;
 
-        public override void Write(byte[] array, int offset, int count)
+        public override void Write(byte[] buffer, int offset, int count)
         {
-            _sum = _sum.Append(array, offset, count);
-            base.Write(array, offset, count);
+            _sum = _sum.Append(buffer, offset, count);
+            base.Write(buffer, offset, count);
         }
 
         protected override void Dispose(bool disposing)
         {
-            // Null once it has been disposed.
-            Stream? open = BaseStream;
+            bool closes = disposing && CanWrite;
             base.Dispose(disposing);
-            if (disposing)
-                open?.Write(_sum.ToBytes(), 0, Adler32.Length);
+            if (closes)
+                target.Write(_sum.ToBytes(), 0, Adler32.Length);
         }
     }
 }

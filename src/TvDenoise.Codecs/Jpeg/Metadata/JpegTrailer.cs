@@ -12,8 +12,8 @@ internal sealed record JpegTrailer(byte[] Data, long Start, IReadOnlyList<string
     /// <summary>Cameras pad their files with fewer bytes than this, and then with one value.</summary>
     private const int LongestPadding = 1024;
 
-    /// <summary>Whether there was one that could not be kept.</summary>
-    public bool IsLost { get; private init; }
+    /// <summary>Whether one was left out that is large enough to be another picture.</summary>
+    public bool IsUnread { get; private init; }
 
     public static bool IsOneValue(ReadOnlySpan<byte> bytes) =>
         bytes.IsEmpty || bytes.Slice(1).SequenceEqual(bytes.Slice(0, bytes.Length - 1));
@@ -40,10 +40,10 @@ internal sealed record JpegTrailer(byte[] Data, long Start, IReadOnlyList<string
             return new JpegTrailer(data, start, contents);
 
         // Anything else may be found by an offset that we do not know of.
-        bool isLost = !IsPadding(data);
-        if (isLost)
+        bool isPadding = IsPadding(data);
+        if (!isPadding)
             losses.Add("The data after the end of the picture is of no known kind, and was left out.");
-        return new JpegTrailer([], start, []) { IsLost = isLost };
+        return new JpegTrailer([], start, []) { IsUnread = !isPadding && data.Length >= start / 2 };
     }
 
     /// <summary>The segments for a picture whose tables and scans take this many bytes.</summary>

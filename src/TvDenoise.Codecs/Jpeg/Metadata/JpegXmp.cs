@@ -36,10 +36,12 @@ internal static class JpegXmp
     public static byte[]? ForOtherFormats(List<JpegSegment> segments, List<string> nativeOnly)
     {
         byte[]? packet = JpegMetadata.DataAfter(segments, JpegMarker.App1, Prefix);
+        List<JpegSegment> parts = segments.FindAll(segment => segment.Is(JpegMarker.App1, ExtensionPrefix));
+        if (packet is null && parts.Count == 0)
+            return null;
+
         string standard = Latin1.GetString(packet ?? []);
         string text = PointerElement.Replace(PointerAttribute.Replace(standard, ""), "");
-
-        List<JpegSegment> parts = segments.FindAll(segment => segment.Is(JpegMarker.App1, ExtensionPrefix));
         if (parts.Count > 0)
         {
             string? joined = Join(text, Extension(parts, ExtensionId.Match(standard).Groups[1].Value));
