@@ -32,9 +32,10 @@ internal static class BmpBitFields
             for (int stored = first; stored < end; stored++)
             {
                 byte[] row = file.Read(header.PixelStart + (stored * header.Stride), header.RowLength);
+                int start = header.RowOf(stored) * header.Width;
                 for (int index = 0; index < fields.Length; index++)
                 {
-                    Span<ushort> target = channels[index].Levels.AsSpan(header.RowOf(stored) * header.Width, header.Width);
+                    Span<ushort> target = channels[index].Levels.AsSpan(start, header.Width);
                     Extract(row, header.Bits / 8, fields[index], levels[index], target);
                 }
             }
@@ -74,7 +75,10 @@ internal static class BmpBitFields
         return field;
     }
 
-    /// <summary>Each value of a field with its bits repeated up to the depth, so that white stays white.</summary>
+    /// <summary>
+    /// Each value of a field with its bits repeated up to the depth, so that white
+    /// stays white.
+    /// </summary>
     private static ushort[] Widened(int width, int depth)
     {
         var levels = new ushort[1 << width];

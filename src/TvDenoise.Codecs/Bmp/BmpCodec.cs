@@ -2,7 +2,10 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>BMP. ImageSharp is not used: it misreads run lengths and bit fields, and drops profiles.</summary>
+/// <summary>
+/// BMP. ImageSharp is not used: it misreads run lengths and bit fields, and drops
+/// profiles.
+/// </summary>
 internal sealed class BmpCodec()
     : Codec("BMP", Holds.Alpha | Holds.Icc | Holds.Resolution | Holds.LookUp, ".bmp", ".dib")
 {
@@ -131,7 +134,9 @@ internal sealed class BmpCodec()
             for (int row = 0; row < header.Height; row++)
             {
                 token.ThrowIfCancellationRequested();
-                samples.Unpack(data, (int)(row * header.Stride), header.Width, indices, header.RowOf(row) * header.Width);
+                int start = (int)(row * header.Stride);
+                int firstPixel = header.RowOf(row) * header.Width;
+                samples.Unpack(data, start, header.Width, indices, firstPixel);
             }
         }
 

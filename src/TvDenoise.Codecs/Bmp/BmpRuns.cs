@@ -1,6 +1,9 @@
 namespace TvDenoise.Codecs;
 
-/// <summary>Undoes the run-length coding of 4- and 8-bit indices. Pixels that it skips keep index 0.</summary>
+/// <summary>
+/// Undoes the run-length coding of 4- and 8-bit indices. Pixels that it skips keep
+/// index 0.
+/// </summary>
 internal sealed class BmpRuns(byte[] data, BmpHeader header, ushort[] indices)
 {
     // What may follow a count of zero. Any larger number is the count of a literal stretch.

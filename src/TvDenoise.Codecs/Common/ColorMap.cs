@@ -10,7 +10,10 @@ internal sealed class ColorMap(int[] colors)
 
     private const int GreyStep = 0x010101;
 
-    /// <summary>Between neighbours in a look-up table, in any colour. A picture's own palette leaps further.</summary>
+    /// <summary>
+    /// Between neighbours in a look-up table, in any colour. A picture's own palette
+    /// leaps further.
+    /// </summary>
     private const int LargestLookUpStep = 32;
 
     private static readonly SampleType EntryType = SampleType.Unsigned(8);
@@ -25,8 +28,8 @@ internal sealed class ColorMap(int[] colors)
             if (colors.Length < MostColors)
                 return null;
             var palette = new Palette(Tables(), EntryType);
-            bool isLookUp = !palette.IsGrey && Array.TrueForAll(palette.Colors, IsSmooth) && palette.IsLookUpTable;
-            return isLookUp ? palette : null;
+            bool isSmooth = Array.TrueForAll(palette.Colors, IsSmooth);
+            return isSmooth && !palette.IsGrey && palette.IsLookUpTable ? palette : null;
         }
     }
 
@@ -43,7 +46,10 @@ internal sealed class ColorMap(int[] colors)
         return new ColorMap(colors);
     }
 
-    /// <summary>A colour for each level of a page of one channel: its look-up table's, or else grey.</summary>
+    /// <summary>
+    /// A colour for each level of a page of one channel: its look-up table's, or else
+    /// grey.
+    /// </summary>
     public static ColorMap Of(Page page)
     {
         int white = page.Type.MaxLevel;
@@ -52,7 +58,8 @@ internal sealed class ColorMap(int[] colors)
             return new ColorMap([.. levels.Select(level => level * byte.MaxValue / white * GreyStep)]);
 
         Channel ramp = new([.. levels.Select(level => (ushort)level)]);
-        Channel[] rgb = table.Apply(new Page(white + 1, 1, page.Type, [ramp])).ConvertTo(EntryType).RedGreenBlue;
+        Page shown = table.Apply(new Page(white + 1, 1, page.Type, [ramp]));
+        Channel[] rgb = shown.ConvertTo(EntryType).RedGreenBlue;
         int ColorOf(int level) => Join(rgb[0].Levels[level], rgb[1].Levels[level], rgb[2].Levels[level]);
         return new ColorMap([.. levels.Select(ColorOf)]);
     }

@@ -64,14 +64,18 @@ internal sealed class GifCodec() : Codec("GIF", Holds.Alpha | Holds.Pages | Hold
         target.Write(Bytes.Little(image.Pages.Max(page => page.Height), 2));
         target.Write([ScreenFlags, Background, NoAspectRatio]);
 
-        bool CoversAll(Page page) => page.Alpha is null && page.Width == image.Width && page.Height == image.Height;
+        bool CoversAll(Page page) =>
+            page.Alpha is null && page.Width == image.Width && page.Height == image.Height;
         bool showsThrough = image.PageCount > 1 && !image.Pages.All(CoversAll);
         foreach (Page page in image.Pages)
             WriteFrame(page, showsThrough ? GifDisposal.Clear : GifDisposal.Keep, target, context);
         target.WriteByte(GifFile.Trailer);
     }
 
-    /// <summary>Whether a frame is a whole picture of measurements, shown through a look-up table.</summary>
+    /// <summary>
+    /// Whether a frame is a whole picture of measurements, shown through a look-up
+    /// table.
+    /// </summary>
     private static bool IsLookedUp(GifFrame frame, GifFile gif) =>
         frame.Width == gif.Width
         && frame.Height == gif.Height

@@ -10,7 +10,10 @@ internal enum GifDisposal
 
 /// <summary>A frame's graphic control extension.</summary>
 /// <param name="Delay">In hundredths of a second.</param>
-internal sealed record GifControl(GifDisposal Disposal = GifDisposal.Keep, int Delay = 0, int? Transparent = null)
+internal sealed record GifControl(
+    GifDisposal Disposal = GifDisposal.Keep,
+    int Delay = 0,
+    int? Transparent = null)
 {
     public const byte Label = 0xF9;
 
@@ -56,7 +59,10 @@ internal sealed class GifFile
     public const byte ImageSeparator = 0x2C;
     public const byte Trailer = 0x3B;
 
-    /// <summary>In the flags of the screen or of a frame. The lowest three bits give the palette's size.</summary>
+    /// <summary>
+    /// In the flags of the screen or of a frame. The lowest three bits give the
+    /// palette's size.
+    /// </summary>
     public const int HasPalette = 0x80;
 
     public const int LargestPaletteSize = 7;
@@ -104,7 +110,10 @@ internal sealed class GifFile
     /// <summary>The extensions after the last frame.</summary>
     public byte[] ClosingExtensions => [.. _extensions];
 
-    /// <summary>Writes data in blocks that each start with their length, and an empty one after them.</summary>
+    /// <summary>
+    /// Writes data in blocks that each start with their length, and an empty one after
+    /// them.
+    /// </summary>
     public static void WriteBlocks(byte[] data, Stream target)
     {
         for (int start = 0; start < data.Length; start += byte.MaxValue)

@@ -13,12 +13,17 @@ internal sealed record GifIndices(ColorMap Palette, byte[] Indices, int? Transpa
     public static GifIndices Of(Page page, WriteContext context)
     {
         if (PageMetadata.Of(page).LookUp is not null)
-            return new GifIndices(ColorMap.Of(page), Array.ConvertAll(page.Colors[0].Levels, level => (byte)level));
-        if (page.Alpha is not null && Array.Exists(page.Alpha.Levels, alpha => alpha is not (0 or byte.MaxValue)))
+        {
+            byte[] levels = Array.ConvertAll(page.Colors[0].Levels, level => (byte)level);
+            return new GifIndices(ColorMap.Of(page), levels);
+        }
+
+        if (Array.Exists(page.Alpha?.Levels ?? [], alpha => alpha is not (0 or byte.MaxValue)))
             context.Warn("GIF holds no partial alpha, so each pixel became clear or solid.");
 
         Channel[] rgb = page.RedGreenBlue;
-        int ColorOf(int pixel) => ColorMap.Join(rgb[0].Levels[pixel], rgb[1].Levels[pixel], rgb[2].Levels[pixel]);
+        int ColorOf(int pixel) =>
+            ColorMap.Join(rgb[0].Levels[pixel], rgb[1].Levels[pixel], rgb[2].Levels[pixel]);
         if (TryIndex(page, ColorOf) is { } exact)
             return exact;
 

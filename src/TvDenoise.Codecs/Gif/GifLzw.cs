@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>GIF's LZW. After the indices come a clear code, an end code, and a code for each string seen.</summary>
+/// <summary>
+/// GIF's LZW. After the indices come a clear code, an end code, and a code for each
+/// string seen.
+/// </summary>
 internal static class GifLzw
 {
     public const byte WrittenIndexBits = 8;
@@ -84,7 +87,10 @@ internal static class GifLzw
         }
     }
 
-    /// <summary>Each string is an earlier one and the index after it, so it can be copied from the output.</summary>
+    /// <summary>
+    /// Each string is an earlier one and the index after it, so it can be copied from
+    /// the output.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static void Unpack(byte[] codes, int indexBits, byte[] indices, CancellationToken token)
     {

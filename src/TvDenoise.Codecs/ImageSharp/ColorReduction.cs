@@ -16,11 +16,13 @@ internal static class ColorReduction
     {
         var method = new WuQuantizer(new QuantizerOptions { Dither = null, MaxColors = mostColors });
         using Image<Rgb24> image = ImageSharpCalls.ToImage<Rgb24>(page, page.RedGreenBlue);
-        using IQuantizer<Rgb24> quantizer = method.CreatePixelSpecificQuantizer<Rgb24>(ImageSharpCalls.Configuration);
+        using IQuantizer<Rgb24> quantizer =
+            method.CreatePixelSpecificQuantizer<Rgb24>(ImageSharpCalls.Configuration);
         using IndexedImageFrame<Rgb24> reduced =
             quantizer.BuildPaletteAndQuantizeFrame(image.Frames.RootFrame, image.Bounds());
 
-        int[] palette = Array.ConvertAll(reduced.Palette.ToArray(), color => ColorMap.Join(color.R, color.G, color.B));
+        Rgb24[] entries = reduced.Palette.ToArray();
+        int[] palette = Array.ConvertAll(entries, color => ColorMap.Join(color.R, color.G, color.B));
         var colors = new int[page.PixelCount];
         for (int y = 0; y < page.Height; y++)
         {

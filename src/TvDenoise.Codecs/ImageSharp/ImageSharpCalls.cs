@@ -44,9 +44,10 @@ internal static class ImageSharpCalls
         {
             token.ThrowIfCancellationRequested();
             Span<byte> row = MemoryMarshal.AsBytes(image.DangerousGetPixelRowMemory(y).Span);
+            int start = (rows.Top + y) * rows.Width;
             for (int index = 0; index < rows.Channels.Length; index++)
             {
-                Span<ushort> levels = rows.Channels[index].Levels.AsSpan((rows.Top + y) * rows.Width, rows.Width);
+                Span<ushort> levels = rows.Channels[index].Levels.AsSpan(start, rows.Width);
                 TakeEveryFourth(row.Slice(index), levels);
             }
         }
@@ -80,13 +81,17 @@ internal static class ImageSharpCalls
         return image;
     }
 
-    /// <summary>The library seldom looks at a token, so after a stop long work is left to run out on its own.</summary>
+    /// <summary>
+    /// The library seldom looks at a token, so after a stop long work is left to run
+    /// out on its own.
+    /// </summary>
     /// <param name="work">Touches no file.</param>
     public static T Abandonable<T>(long pixels, Func<T> work, CancellationToken token)
     {
         if (pixels < LeastPixelsToAbandon)
             return work();
-        Task<T> task = Task.Factory.StartNew(work, token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<T> task = Task.Factory.StartNew(
+            work, token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         Task.WaitAny([task], token);
         return task.GetAwaiter().GetResult();
     }
@@ -114,12 +119,13 @@ internal static class ImageSharpCalls
     {
         const int PixelLength = 4;
         var lowByte = new Vector<ushort>(byte.MaxValue);
+        int vectorEnd = Vector.IsHardwareAccelerated ? levels.Length - Vector<ushort>.Count : 0;
         int x = 0;
         fixed (byte* from = bytes)
         fixed (ushort* to = levels)
         {
             // A vector reads into the pixel after its last, so the row's last pixel is taken singly.
-            for (; Vector.IsHardwareAccelerated && x + Vector<ushort>.Count < levels.Length; x += Vector<ushort>.Count)
+            for (; x < vectorEnd; x += Vector<ushort>.Count)
             {
                 byte* pixels = from + (x * PixelLength);
                 Vector<uint> first = Unsafe.ReadUnaligned<Vector<uint>>(pixels);
@@ -132,6 +138,9 @@ internal static class ImageSharpCalls
             levels[x] = bytes[x * PixelLength];
     }
 
-    /// <summary>Where decoded pixels go: these rows of red, green, blue and alpha, as far as there are channels.</summary>
+    /// <summary>
+    /// Where decoded pixels go: these rows of red, green, blue and alpha, as far as
+    /// there are channels.
+    /// </summary>
     internal sealed record Rows(Channel[] Channels, int Width, int Top, int Height);
 }

@@ -2,11 +2,17 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>JPEG. The application segments, and what a phone puts after the picture, are copied as they are.</summary>
+/// <summary>
+/// JPEG. The application segments, and what a phone puts after the picture, are copied
+/// as they are.
+/// </summary>
 internal sealed class JpegCodec()
     : Codec("JPEG", Holds.Everything & ~(Holds.Alpha | Holds.Pages), ".jpg", ".jpeg", ".jpe", ".jfif")
 {
-    /// <summary>Lower, and the encoder would put back artefacts like the noise that was just removed.</summary>
+    /// <summary>
+    /// Lower, and the encoder would put back artefacts like the noise that was just
+    /// removed.
+    /// </summary>
     private const int LeastQuality = 92;
 
     public override int LongestSide => JpegFrame.LongestSide;
@@ -38,9 +44,10 @@ internal sealed class JpegCodec()
         List<JpegSegment> segments = JpegMetadata.StillTrue(picture, losses);
         var trailer = JpegTrailer.Read(bytes, picture.End, segments, losses);
         PageMetadata metadata = JpegMetadata.Read(segments);
+        bool quarterChroma = picture.Frame.IsQuarterChroma;
         metadata = metadata with
         {
-            Native = new Source(segments, trailer, picture.Quality, picture.Frame.IsQuarterChroma, page.IsColor),
+            Native = new Source(segments, trailer, picture.Quality, quarterChroma, page.IsColor),
             NativeOnly = [.. metadata.NativeOnly, .. trailer.Contents],
         };
         return new Decoded([metadata.AttachTo(page)], losses) { HasUnreadData = trailer.IsUnread };

@@ -3,7 +3,10 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>PBM, PGM and PPM, plain and raw. A raw file may hold several pictures, which are its pages.</summary>
+/// <summary>
+/// PBM, PGM and PPM, plain and raw. A raw file may hold several pictures, which are its
+/// pages.
+/// </summary>
 /// <param name="kind">Without one this is PNM, which is written as whichever suits the page.</param>
 internal sealed class NetpbmCodec(string name, NetpbmKind? kind = null)
     : Codec(name, Holds.Pages, "." + name.ToLowerInvariant())
@@ -60,7 +63,8 @@ internal sealed class NetpbmCodec(string name, NetpbmKind? kind = null)
 
         if (!header.IsPlain || !text.HasAnotherPicture())
             return new Decoded(pages, []);
-        return new Decoded(pages, ["Only the first picture of a plain Netpbm file was read."]) { HasUnreadData = true };
+        const string Loss = "Only the first picture of a plain Netpbm file was read.";
+        return new Decoded(pages, [Loss]) { HasUnreadData = true };
     }
 
     public override SampleType TypeFor(Page page)
@@ -77,7 +81,12 @@ internal sealed class NetpbmCodec(string name, NetpbmKind? kind = null)
             var source = PageMetadata.Of(page).Native as NetpbmHeader;
             bool isPlain = source is { IsPlain: true } && image.PageCount == 1;
             var header = new NetpbmHeader(
-                kind ?? KindFor(page), isPlain, page.Width, page.Height, page.Type.MaxLevel, source?.Comments ?? []);
+                Kind: kind ?? KindFor(page),
+                IsPlain: isPlain,
+                Width: page.Width,
+                Height: page.Height,
+                White: page.Type.MaxLevel,
+                Comments: source?.Comments ?? []);
             header.Write(target);
             WriteRows(header, ChannelsFor(header, page, context), target, context.Workers.Token);
         }
@@ -99,9 +108,11 @@ internal sealed class NetpbmCodec(string name, NetpbmKind? kind = null)
             ReadRow(header, text, channels, y * header.Width);
         }
 
-        // In a bitmap, 1 is black.
         Page page = Page.Of(header.Width, header.Height, header.Type, channels);
-        var metadata = new PageMetadata { Native = header, NativeOnly = header.Comments.Length > 0 ? ["comments"] : [] };
+        string[] nativeOnly = header.Comments.Length > 0 ? ["comments"] : [];
+        var metadata = new PageMetadata { Native = header, NativeOnly = nativeOnly };
+
+        // In a bitmap, 1 is black.
         return metadata.AttachTo(header.IsBitmap ? page.Inverted() : page);
     }
 
@@ -120,7 +131,8 @@ internal sealed class NetpbmCodec(string name, NetpbmKind? kind = null)
         }
     }
 
-    private static void WriteRows(NetpbmHeader header, Channel[] channels, Stream target, CancellationToken token)
+    private static void WriteRows(
+        NetpbmHeader header, Channel[] channels, Stream target, CancellationToken token)
     {
         var row = new byte[header.RowLength];
         for (int start = 0; start < header.Width * header.Height; start += header.Width)

@@ -12,7 +12,8 @@ internal enum NetpbmKind
 }
 
 /// <param name="Comments">Whole lines, each with its # and its end.</param>
-internal sealed record NetpbmHeader(NetpbmKind Kind, bool IsPlain, int Width, int Height, int White, byte[] Comments)
+internal sealed record NetpbmHeader(
+    NetpbmKind Kind, bool IsPlain, int Width, int Height, int White, byte[] Comments)
 {
     private const int RawOffset = 3;
 

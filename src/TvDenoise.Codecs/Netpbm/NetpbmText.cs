@@ -25,7 +25,10 @@ internal sealed class NetpbmText(FileBytes file)
     /// <summary>No further than the end. A damaged header may claim more than a long holds.</summary>
     public void Skip(double count) => Position = (long)Math.Min(file.Length, Position + count);
 
-    /// <summary>Reads a number and the one space that ends it, after which raw samples may start.</summary>
+    /// <summary>
+    /// Reads a number and the one space that ends it, after which raw samples may
+    /// start.
+    /// </summary>
     public int Number(List<byte>? comments = null)
     {
         SkipToDigit(comments);

@@ -9,7 +9,10 @@ internal static class Crc32
     private const uint Polynomial = 0xEDB88320;
     private const int Values = 256;
 
-    /// <summary>For each count of zero bytes from 0 to 7, the remainder of each byte with so many after it.</summary>
+    /// <summary>
+    /// For each count of zero bytes from 0 to 7, the remainder of each byte with so
+    /// many after it.
+    /// </summary>
     private static readonly uint[] Remainders = MakeRemainders();
 
     /// <param name="before">The checksum of what comes before these bytes.</param>
@@ -21,7 +24,8 @@ internal static class Crc32
         for (; bytes.Length >= sizeof(ulong); bytes = bytes.Slice(sizeof(ulong)))
         {
             ulong word = BinaryPrimitives.ReadUInt64LittleEndian(bytes);
-            crc = OfFour(remainders, (uint)word ^ crc, zeros: 4) ^ OfFour(remainders, (uint)(word >> 32), zeros: 0);
+            crc = OfFour(remainders, (uint)word ^ crc, zeros: 4)
+                ^ OfFour(remainders, (uint)(word >> 32), zeros: 0);
         }
 
         foreach (byte next in bytes)

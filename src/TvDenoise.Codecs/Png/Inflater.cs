@@ -5,7 +5,10 @@ internal sealed class Inflater(MemoryStream packed) : IDisposable
 {
     private const int PieceLength = 1 << 12;
 
-    /// <summary>Some writers add a little after the last row. It is not worth inflating a vast amount.</summary>
+    /// <summary>
+    /// Some writers add a little after the last row. It is not worth inflating a vast
+    /// amount.
+    /// </summary>
     private const int MostExcess = 1 << 24;
 
     private readonly Stream _stream = Zlib.Inflater(packed);
@@ -49,7 +52,7 @@ internal sealed class Inflater(MemoryStream packed) : IDisposable
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
-            // The source is in memory, so even an IOException is about the data: a wish for a preset dictionary.
+            // The source is in memory, so even an IOException is about the data.
             throw Fail.Corrupt("its compressed data is invalid or fails its checksum", error);
         }
     }

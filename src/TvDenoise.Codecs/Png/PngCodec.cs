@@ -69,15 +69,20 @@ internal sealed class PngCodec()
         PngChunk.Write(target, "IEND", []);
     }
 
-    /// <summary>For a look-up table, or for the RGB profile of a grey palette, which plain grey may not have.</summary>
+    /// <summary>
+    /// For a look-up table, or for the RGB profile of a grey palette, which plain grey
+    /// may not have.
+    /// </summary>
     private static bool NeedsPalette(Page page)
     {
         var metadata = PageMetadata.Of(page);
         bool hasPaletteProfile = metadata is { Icc: not null, Native: PngSource { Header.IsIndexed: true } };
-        return page is { ChannelCount: 1, Type.BitDepth: <= 8 } && (metadata.LookUp is not null || hasPaletteProfile);
+        bool fitsPalette = page is { ChannelCount: 1, Type.BitDepth: <= 8 };
+        return fitsPalette && (metadata.LookUp is not null || hasPaletteProfile);
     }
 
-    private static Page InColors(Page indices, ColorMap palette, byte[]? alphas, bool hasProfile, List<string> losses)
+    private static Page InColors(
+        Page indices, ColorMap palette, byte[]? alphas, bool hasProfile, List<string> losses)
     {
         Page page = palette.Paint(indices, losses);
         if (alphas is null)
@@ -91,7 +96,10 @@ internal sealed class PngCodec()
         return hasProfile ? page : page.GreyIfColorless();
     }
 
-    /// <summary>A transparent colour becomes alpha, since denoising would move pixels on to it and off it.</summary>
+    /// <summary>
+    /// A transparent colour becomes alpha, since denoising would move pixels on to it
+    /// and off it.
+    /// </summary>
     private static Page WithColorKey(Page page, byte[] key, List<string> losses)
     {
         if (key.Length < 2 * page.Colors.Length)

@@ -1,8 +1,13 @@
 namespace TvDenoise.Codecs;
 
-/// <summary>The chunks of a PNG file up to IEND, which must be there, each with its checksum verified.</summary>
+/// <summary>
+/// The chunks of a PNG file up to IEND, which must be there, each with its checksum
+/// verified.
+/// </summary>
 internal sealed class PngFile
 {
+    private const int TypeLength = 4;
+
     private readonly byte[] _bytes;
     private int _packedLength;
 
@@ -45,16 +50,20 @@ internal sealed class PngFile
 
     private (string Type, int Start, int Length) HeadAt(int at)
     {
-        int room = _bytes.Length - at - PngChunk.HeadLength - PngChunk.ChecksumLength;
+        int start = at + PngChunk.HeadLength;
+        int room = _bytes.Length - start - PngChunk.ChecksumLength;
         Fail.Unless(room >= 0, Fail.EndsEarly);
         int length = _bytes.Big(at, 4);
         Fail.Unless(length >= 0 && length <= room, Fail.EndsEarly);
-        return (_bytes.Text(at + 4, 4), at + PngChunk.HeadLength, length);
+        return (_bytes.Text(start - TypeLength, TypeLength), start, length);
     }
 
     /// <summary>The checksum covers the type too.</summary>
-    private bool IsSound(int start, int length) =>
-        Crc32.Of(_bytes.AsSpan(start - 4, 4 + length)) == (uint)_bytes.Big(start + length, PngChunk.ChecksumLength);
+    private bool IsSound(int start, int length)
+    {
+        uint stated = (uint)_bytes.Big(start + length, PngChunk.ChecksumLength);
+        return Crc32.Of(_bytes.AsSpan(start - TypeLength, TypeLength + length)) == stated;
+    }
 
     private void Take(string type, int start, int length)
     {

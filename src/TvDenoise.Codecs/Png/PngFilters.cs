@@ -13,7 +13,10 @@ internal enum PngFilter : byte
     Paeth,
 }
 
-/// <summary>PNG's row filters, which predict each byte from its neighbours to the left and above.</summary>
+/// <summary>
+/// PNG's row filters, which predict each byte from its neighbours to the left and
+/// above.
+/// </summary>
 internal static class PngFilters
 {
     /// <summary>Rows have so many zeros in front, which stand for the pixel left of the first.</summary>
@@ -86,7 +89,8 @@ internal static class PngFilters
 
         // The corner can win only where it lies between the others, and then its distance fits a byte.
         Vector<byte> isBetween = Vector.LessThan(left, corner) ^ Vector.LessThan(above, corner);
-        Vector<byte> isNearest = Vector.LessThan(Distance(fromLeft, fromAbove), Vector.Min(fromLeft, fromAbove));
+        Vector<byte> fromCorner = Distance(fromLeft, fromAbove);
+        Vector<byte> isNearest = Vector.LessThan(fromCorner, Vector.Min(fromLeft, fromAbove));
         return Vector.ConditionalSelect(isBetween & isNearest, corner, nearer);
     }
 

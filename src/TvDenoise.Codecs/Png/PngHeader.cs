@@ -12,7 +12,8 @@ internal enum PngColorType
 }
 
 /// <summary>The IHDR chunk.</summary>
-internal sealed record PngHeader(int Width, int Height, int Bits, PngColorType ColorType, bool IsInterlaced = false)
+internal sealed record PngHeader(
+    int Width, int Height, int Bits, PngColorType ColorType, bool IsInterlaced = false)
 {
     private const int Length = 13;
     private const byte Deflate = 0;
@@ -90,6 +91,7 @@ internal sealed record PngHeader(int Width, int Height, int Bits, PngColorType C
     public PngChunk ToChunk()
     {
         byte[] size = [.. Bytes.Big(Width, 4), .. Bytes.Big(Height, 4)];
-        return new PngChunk("IHDR", [.. size, (byte)Bits, (byte)ColorType, Deflate, FilterByRow, NotInterlaced]);
+        byte[] methods = [Deflate, FilterByRow, NotInterlaced];
+        return new PngChunk("IHDR", [.. size, (byte)Bits, (byte)ColorType, .. methods]);
     }
 }

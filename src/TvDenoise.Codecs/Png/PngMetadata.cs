@@ -20,9 +20,7 @@ internal static class PngMetadata
     public static PageMetadata Read(PngFile png, PngHeader header, List<string> losses)
     {
         List<PngChunk> kept = png.Chunks.FindAll(chunk => !IsWrittenAnew(chunk));
-        List<string> untrue = [.. kept.Where(chunk => !StaysTrue(chunk)).Select(chunk => chunk.Type).Distinct()];
-        if (kept.RemoveAll(chunk => !StaysTrue(chunk)) > 0)
-            losses.Add($"Chunks that are tied to the old pixels were left out: {string.Join(", ", untrue.Take(8))}.");
+        RemoveUntrue(kept, losses);
 
         PngChunk? firstProfile = kept.Find(IsProfile);
         if (kept.RemoveAll(chunk => IsProfile(chunk) && !ReferenceEquals(chunk, firstProfile)) > 0)
@@ -51,7 +49,10 @@ internal static class PngMetadata
         }
     }
 
-    /// <summary>Everything between the header and the picture data, in the order that PNG asks for.</summary>
+    /// <summary>
+    /// Everything between the header and the picture data, in the order that PNG asks
+    /// for.
+    /// </summary>
     public static List<PngChunk> Chunks(Page page, PngHeader header, Action<string> warn)
     {
         var metadata = PageMetadata.Of(page);
@@ -71,15 +72,30 @@ internal static class PngMetadata
         return [.. chunks, .. ofSamples.OfType<PngChunk>()];
     }
 
+    private static void RemoveUntrue(List<PngChunk> chunks, List<string> losses)
+    {
+        const int MostNamed = 8;
+        var types = chunks.Where(chunk => !StaysTrue(chunk)).Select(chunk => chunk.Type);
+        string names = string.Join(", ", types.Distinct().Take(MostNamed));
+        if (chunks.RemoveAll(chunk => !StaysTrue(chunk)) > 0)
+            losses.Add($"Chunks that are tied to the old pixels were left out: {names}.");
+    }
+
     private static bool IsProfile(PngChunk chunk) => chunk.Type == "iCCP";
 
     private static bool IsXmp(PngChunk chunk) => chunk.Type == "iTXt" && chunk.Data.Has(XmpKeyword);
 
-    /// <summary>Whether it says how the old samples were stored. APNG's chunks are those of a single frame.</summary>
+    /// <summary>
+    /// Whether it says how the old samples were stored. APNG's chunks are those of a
+    /// single frame.
+    /// </summary>
     private static bool IsWrittenAnew(PngChunk chunk) => chunk.Type
         is "IHDR" or "PLTE" or "tRNS" or "sBIT" or "bKGD" or "hIST" or "iDOT" or "acTL" or "fcTL" or "fdAT";
 
-    /// <summary>A chunk that is not marked safe may be copied only by those who know what it means.</summary>
+    /// <summary>
+    /// A chunk that is not marked safe may be copied only by those who know what it
+    /// means.
+    /// </summary>
     private static bool StaysTrue(PngChunk chunk) => chunk.IsSafeToCopy || chunk.Type
         is "iCCP" or "sRGB" or "gAMA" or "cHRM" or "cICP" or "mDCV" or "cLLI"
         or "sPLT" or "tIME" or "pCAL" or "sCAL" or "sTER";
@@ -116,7 +132,10 @@ internal static class PngMetadata
     /// <summary>A name and a byte on compression come first.</summary>
     private static byte[]? ProfileOf(byte[] data) => TryInflate(data, AfterText(data, 0) + 1);
 
-    /// <summary>After the keyword come two bytes on compression, a language and a translated keyword.</summary>
+    /// <summary>
+    /// After the keyword come two bytes on compression, a language and a translated
+    /// keyword.
+    /// </summary>
     private static byte[]? XmpOf(byte[] data)
     {
         int start = AfterText(data, AfterText(data, XmpKeyword.Length + 2));

@@ -2,7 +2,10 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>Reads the rows of a PNG. One thread inflates a band while another unfilters the band before.</summary>
+/// <summary>
+/// Reads the rows of a PNG. One thread inflates a band while another unfilters the band
+/// before.
+/// </summary>
 internal sealed class PngRowReader
 {
     private const int BandBytes = 1 << 19;

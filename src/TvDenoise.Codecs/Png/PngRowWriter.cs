@@ -27,7 +27,8 @@ internal static class PngRowWriter
         int length = header.RowLength(header.Width);
         var row = new byte[PngFilters.Margin + length];
         var above = new byte[row.Length];
-        void Load(int y) => header.Rows.Pack(channels, y * header.Width, header.Width, row.AsSpan(PngFilters.Margin));
+        void Load(int y) =>
+            header.Rows.Pack(channels, y * header.Width, header.Width, row.AsSpan(PngFilters.Margin));
 
         if (top > 0)
             Load(top - 1);

@@ -2,7 +2,10 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>The chunks that speak in a PNG's own samples, sBIT and bKGD, restated for the samples written.</summary>
+/// <summary>
+/// The chunks that speak in a PNG's own samples, sBIT and bKGD, restated for the
+/// samples written.
+/// </summary>
 internal sealed class PngSampleChunks
 {
     private const int ByteTo16Bits = 257;
@@ -25,7 +28,10 @@ internal sealed class PngSampleChunks
             _background = header.IsIndexed ? PaletteColor(background, png) : DirectColor(background, header);
     }
 
-    /// <summary>Only while the samples have no more levels than it says, which denoising seldom leaves so.</summary>
+    /// <summary>
+    /// Only while the samples have no more levels than it says, which denoising seldom
+    /// leaves so.
+    /// </summary>
     public PngChunk? SignificantBits(Page page, PngHeader header, Action<string> warn)
     {
         if (_significantBits is null)

@@ -3,7 +3,10 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>TGA, read through ImageSharp. It has no signature, so a file must also be named for it.</summary>
+/// <summary>
+/// TGA, read through ImageSharp. It has no signature, so a file must also be named for
+/// it.
+/// </summary>
 internal sealed class TgaCodec() : Codec("TGA", Holds.Alpha, ".tga")
 {
     /// <summary>In a packet's first byte, above the count.</summary>
@@ -25,7 +28,8 @@ internal sealed class TgaCodec() : Codec("TGA", Holds.Alpha, ".tga")
         byte[] bytes = file.All();
         var header = TgaHeader.Parse(bytes);
         RequireAllPixels(header, bytes);
-        Page page = ImageSharpCalls.Decode(new TgaDecoder(), bytes, header.Width, header.Height, 4, workers.Token);
+        Page page = ImageSharpCalls.Decode(
+            new TgaDecoder(), bytes, header.Width, header.Height, 4, workers.Token);
         if (header.AlphaBits == 0)
             page = page.OpaqueIfSolid();
         if (header.Kind != TgaHeader.TrueColor)

@@ -32,7 +32,10 @@ internal sealed record TgaHeader
 
     public int PixelStart => Length + IdLength + (MapCount * MapLength);
 
-    public bool IsPlausible => MapCount <= 1 && Kind is >= Mapped and <= Grey && PixelBits is 8 or 15 or 16 or 24 or 32;
+    public bool IsPlausible =>
+        MapCount <= 1
+        && Kind is >= Mapped and <= Grey
+        && PixelBits is 8 or 15 or 16 or 24 or 32;
 
     private int MapCount { get; init; }
 

@@ -30,7 +30,8 @@ internal sealed class WebPCodec() : Codec("WebP", Holds.Alpha | Holds.Icc | Hold
         var webp = new WebPFile(file);
         var decoder = new WebpDecoder { IgnoreMetadata = true };
         byte[] bare = webp.With(new PageMetadata());
-        Page page = ImageSharpCalls.Decode(decoder, bare, webp.Width, webp.Height, webp.ChannelCount, workers.Token);
+        Page page = ImageSharpCalls.Decode(
+            decoder, bare, webp.Width, webp.Height, webp.ChannelCount, workers.Token);
 
         PageMetadata metadata = webp.ReadMetadata() with { Native = webp.IsLossy ? WasLossy : null };
         string[] losses = webp.HasUnknownChunks ? ["Chunks of no known kind were left out."] : [];

@@ -68,8 +68,8 @@ internal sealed class WebPFile
 
     public bool IsLossy => _picture.Type == Lossy;
 
-    public bool HasUnknownChunks =>
-        _chunks.Exists(chunk => chunk.Type is not (Lossy or Lossless or Extended or Alpha or Icc or Exif or Xmp));
+    public bool HasUnknownChunks => _chunks.Exists(
+        chunk => chunk.Type is not (Lossy or Lossless or Extended or Alpha or Icc or Exif or Xmp));
 
     public PageMetadata ReadMetadata() => new()
     {
@@ -141,7 +141,8 @@ internal sealed class WebPFile
     {
         if (_hasAlpha)
             features |= Features.Alpha;
-        return [.. Bytes.Little((int)features, 4), .. Bytes.Little(Width - 1, 3), .. Bytes.Little(Height - 1, 3)];
+        byte[] lastPixel = [.. Bytes.Little(Width - 1, 3), .. Bytes.Little(Height - 1, 3)];
+        return [.. Bytes.Little((int)features, 4), .. lastPixel];
     }
 
     private bool IsAnimation(Chunk chunk) => chunk.Type == Extended

@@ -42,10 +42,15 @@ internal readonly record struct Adler32(uint Low, uint High)
         return new Adler32(low, high);
     }
 
-    /// <summary>As if the <paramref name="count"/> bytes that have this other checksum were appended.</summary>
+    /// <summary>
+    /// As if the <paramref name="count"/> bytes that have this other checksum were
+    /// appended.
+    /// </summary>
     public Adler32 Append(Adler32 other, long count)
     {
         long sum = Low + Modulus - 1;
-        return new Adler32((uint)((other.Low + sum) % Modulus), (uint)((High + other.High + (count * sum)) % Modulus));
+        long low = other.Low + sum;
+        long high = High + other.High + (count * sum);
+        return new Adler32((uint)(low % Modulus), (uint)(high % Modulus));
     }
 }

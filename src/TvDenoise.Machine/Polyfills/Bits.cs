@@ -5,7 +5,10 @@ using System.Numerics;
 
 namespace TvDenoise.Polyfills;
 
-/// <summary>The positions of the lowest and the highest set bit of a positive number, and the count of all.</summary>
+/// <summary>
+/// The positions of the lowest and the highest set bit of a positive number, and the
+/// count of all.
+/// </summary>
 internal static class Bits
 {
 #if NET

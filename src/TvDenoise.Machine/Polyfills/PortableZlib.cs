@@ -2,7 +2,10 @@ using System.IO.Compression;
 
 namespace TvDenoise.Polyfills;
 
-/// <summary>zlib's header and checksum around deflate. It is in both builds, so that the tests reach it.</summary>
+/// <summary>
+/// zlib's header and checksum around deflate. It is in both builds, so that the tests
+/// reach it.
+/// </summary>
 internal static class PortableZlib
 {
     /// <summary>Deflate with a window of 32 KB, at the default level.</summary>
@@ -17,7 +20,10 @@ internal static class PortableZlib
         return new SummingDeflater(target);
     }
 
-    /// <summary>A subclass of DeflateStream would not do: some of its methods go round Read and Write.</summary>
+    /// <summary>
+    /// A subclass of DeflateStream would not do: some of its methods go round Read and
+    /// Write.
+    /// </summary>
     private abstract class Wrapper(DeflateStream inner) : Stream
     {
         public override bool CanRead => inner.CanRead;
@@ -82,12 +88,16 @@ internal static class PortableZlib
         {
             int method = packed.ReadByte();
             int flags = packed.ReadByte();
-            bool isSound = (method & MethodMask) == DeflateMethod && ((method << 8) | flags) % HeaderDivisor == 0;
+            bool isSound = (method & MethodMask) == DeflateMethod
+                && ((method << 8) | flags) % HeaderDivisor == 0;
             if (!isSound || (flags & HasDictionary) != 0)
                 throw new InvalidDataException("The zlib header is invalid.");
         }
 
-        /// <summary>The inflater does not say where its data ended, so all that it last read is searched.</summary>
+        /// <summary>
+        /// The inflater does not say where its data ended, so all that it last read is
+        /// searched.
+        /// </summary>
         private void RequireChecksum()
         {
             long end = Math.Min(packed.Length, packed.Position + Adler32.Length);

@@ -60,7 +60,10 @@ internal static class Zlib
         }
     }
 
-    /// <summary>A flush ends on a whole byte and leaves the stream open, so another's blocks can follow.</summary>
+    /// <summary>
+    /// A flush ends on a whole byte and leaves the stream open, so another's blocks can
+    /// follow.
+    /// </summary>
     private static PackedPiece PackPiece(byte[] plain, bool isFirst, bool isLast)
     {
         using var packed = new MemoryStream(plain.Length / 8);
@@ -76,7 +79,8 @@ internal static class Zlib
         ReadOnlySpan<byte> whole = packed.GetBuffer().AsSpan(0, (int)packed.Length);
         int start = isFirst ? 0 : HeaderLength;
         int end = isLast ? whole.Length : flushedLength;
-        return new PackedPiece(whole[start..end].ToArray(), Adler32.Parse(whole[^Adler32.Length..]), plain.Length, isLast);
+        var sum = Adler32.Parse(whole[^Adler32.Length..]);
+        return new PackedPiece(whole[start..end].ToArray(), sum, plain.Length, isLast);
     }
 
     private sealed record PackedPiece(byte[] Bytes, Adler32 Sum, int PlainLength, bool IsLast);
@@ -85,7 +89,10 @@ internal static class Zlib
 
     public static Stream Deflater(Stream target) => PortableZlib.Deflater(target);
 
-    /// <summary>On one thread: the .NET Framework's deflater cannot flush, so its streams cannot be joined.</summary>
+    /// <summary>
+    /// On one thread: the .NET Framework's deflater cannot flush, so its streams cannot
+    /// be joined.
+    /// </summary>
     public static void Pack(int pieces, Func<int, byte[]> pieceOf, Action<byte[]> emit, Workers workers)
     {
         using var packed = new MemoryStream();

@@ -6,7 +6,8 @@ namespace TvDenoise.Codecs;
 /// <remarks>This is the one part of decoding that no second thread can help with.</remarks>
 internal sealed class AcSkipper(HuffmanLookup table)
 {
-    // A step is one number, so that one addition follows it: the places that it advances, above the bits that it takes.
+    // A step is one number, so that one addition follows it:
+    // the places that it advances, above the bits that it takes.
     private const int Place = 1 << 16;
     private const int BitsMask = Place - 1;
     private const int BlockEnd = JpegFrame.BlockLength * Place;

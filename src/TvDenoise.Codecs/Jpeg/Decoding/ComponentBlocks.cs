@@ -2,10 +2,16 @@ using System.Runtime.CompilerServices;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>The blocks of one component in a sequential scan: each one's DC value, and where its AC codes lie.</summary>
+/// <summary>
+/// The blocks of one component in a sequential scan: each one's DC value, and where its
+/// AC codes lie.
+/// </summary>
 internal sealed class ComponentBlocks
 {
-    /// <summary>Far beyond what 8-bit samples give, and any difference of two still fits 15 bits.</summary>
+    /// <summary>
+    /// Far beyond what 8-bit samples give, and any difference of two still fits 15
+    /// bits.
+    /// </summary>
     private const int LargestDc = (1 << 14) - 1;
 
     private readonly int _across;
@@ -39,7 +45,10 @@ internal sealed class ComponentBlocks
         _skipper = new AcSkipper(Ac.Lookup);
     }
 
-    /// <summary>Five bits for each size. A file's own table may lack the sizes that a new order needs.</summary>
+    /// <summary>
+    /// Five bits for each size. A file's own table may lack the sizes that a new order
+    /// needs.
+    /// </summary>
     public static HuffmanTable WrittenDc { get; } = new(
         [0, 0, 0, 0, 16, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
         [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);

@@ -5,7 +5,10 @@ namespace TvDenoise.Codecs;
 /// <summary>Finds the code at the top of a window of bits.</summary>
 internal sealed class HuffmanLookup
 {
-    /// <summary>Nearly all codes are this short, and a table for them stays in the fastest cache.</summary>
+    /// <summary>
+    /// Nearly all codes are this short, and a table for them stays in the fastest
+    /// cache.
+    /// </summary>
     public const int ShortBits = 11;
 
     private readonly HuffmanCode[] _short = new HuffmanCode[1 << ShortBits];
@@ -21,7 +24,10 @@ internal sealed class HuffmanLookup
         }
     }
 
-    /// <summary>By the first <see cref="ShortBits"/> of a window. The length is 0 where the code is longer.</summary>
+    /// <summary>
+    /// By the first <see cref="ShortBits"/> of a window. The length is 0 where the code
+    /// is longer.
+    /// </summary>
     public HuffmanCode[] ShortCodes => _short;
 
     [MethodImpl(Jit.Inline)]

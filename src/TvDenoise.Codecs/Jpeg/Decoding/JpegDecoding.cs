@@ -3,7 +3,10 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>Has ImageSharp decode a picture band by band, each from a stream that is put in order here.</summary>
+/// <summary>
+/// Has ImageSharp decode a picture band by band, each from a stream that is put in
+/// order here.
+/// </summary>
 internal static class JpegDecoding
 {
     // The colour transforms of Adobe's segment, which is how ImageSharp is told what the components are.
@@ -45,17 +48,22 @@ internal static class JpegDecoding
     private static byte TransformOf(JpegPicture picture, bool? isYCbCr)
     {
         JpegSegment? adobe = picture.Metadata.FindLast(
-            segment => segment.Is(JpegMarker.App14, "Adobe"u8) && segment.Data.Length > TransformOffset);
+            segment => JpegMetadata.IsAdobes(segment) && segment.Data.Length > TransformOffset);
         bool? saysTransformed = adobe is null ? null : adobe.Data[TransformOffset] != Untransformed;
         if (picture.Frame.Components.Length == 4)
             return (isYCbCr ?? saysTransformed ?? false) ? Ycck : Untransformed;
 
-        bool isJfif = picture.Metadata.Exists(JpegMetadata.IsJfif);
+        return (isYCbCr ?? !IsRgb(picture, saysTransformed)) ? YCbCr : Untransformed;
+    }
+
+    private static bool IsRgb(JpegPicture picture, bool? saysTransformed)
+    {
         bool isNamedRgb = picture.Frame.Components is [{ Id: 'R' }, { Id: 'G' }, { Id: 'B' }];
-        bool isRgb = isJfif
-            ? isNamedRgb && saysTransformed == false
-            : !(saysTransformed ?? !isNamedRgb);
-        return (isYCbCr ?? !isRgb) ? YCbCr : Untransformed;
+
+        // JFIF means YCbCr, but tools add it to any file, so both other signs together overrule it.
+        if (picture.Metadata.Exists(JpegMetadata.IsJfif))
+            return isNamedRgb && saysTransformed == false;
+        return saysTransformed is null ? isNamedRgb : saysTransformed == false;
     }
 
     private static byte[] CommonSegments(JpegPicture picture, byte transform)

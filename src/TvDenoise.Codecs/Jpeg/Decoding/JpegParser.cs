@@ -1,6 +1,9 @@
 namespace TvDenoise.Codecs;
 
-/// <summary>Goes through the segments and scans of a JPEG stream. Call it through <see cref="JpegPicture"/>.</summary>
+/// <summary>
+/// Goes through the segments and scans of a JPEG stream. Call it through
+/// <see cref="JpegPicture"/>.
+/// </summary>
 internal sealed class JpegParser(byte[] stream, CancellationToken token)
 {
     /// <summary>Encoders flush up to a word of bits after the last block.</summary>
@@ -9,7 +12,7 @@ internal sealed class JpegParser(byte[] stream, CancellationToken token)
     private readonly FileBytes _file = new(new MemoryStream(stream));
     private readonly JpegTables _tables = new();
     private readonly List<JpegSegment> _metadata = [];
-    private readonly Dictionary<int, QuantizationTable> _quantization = [];
+    private readonly SortedDictionary<int, QuantizationTable> _quantization = [];
     private JpegFrame? _frame;
     private JpegScans? _scans;
     private int _position = JpegSegment.MarkerLength;
@@ -18,7 +21,8 @@ internal sealed class JpegParser(byte[] stream, CancellationToken token)
 
     public JpegPicture Parse()
     {
-        Fail.Unless(stream.Has([JpegMarker.Prefix, JpegMarker.StartOfImage]), "its JPEG data has no start marker");
+        bool hasStart = stream.Has([JpegMarker.Prefix, JpegMarker.StartOfImage]);
+        Fail.Unless(hasStart, "its JPEG data has no start marker");
         while (_scans is not { IsComplete: true })
             Take(JpegSegment.Read(_file, _position));
         while (NextClosingSegment() is { } segment)
@@ -28,9 +32,9 @@ internal sealed class JpegParser(byte[] stream, CancellationToken token)
         if (!TryPassEndMarker())
             defects.Add("The JPEG's pixels are all there, but no end marker follows them.");
         if (_hasStrayBytes)
-            defects.Add("Stray bytes in the JPEG were passed over. If they stand for damage, the picture shows it.");
+            defects.Add("Stray bytes in the JPEG were passed over. They can be a sign of damage.");
 
-        QuantizationTable[] quantization = [.. _quantization.OrderBy(pair => pair.Key).Select(pair => pair.Value)];
+        QuantizationTable[] quantization = [.. _quantization.Values];
         return new JpegPicture(_scans, quantization, _tables.Quality, _metadata, _position, defects);
     }
 
@@ -98,13 +102,17 @@ internal sealed class JpegParser(byte[] stream, CancellationToken token)
     /// <summary>A whole segment between the last scan and the end marker, if one is next.</summary>
     private JpegSegment? NextClosingSegment()
     {
-        if (JpegSegment.FindMarker(_file, _position) is not { } start || AreStray(_position, (int)start))
+        if (JpegSegment.FindMarker(_file, _position) is not { } start)
             return null;
+        if (AreStray(_position, (int)start))
+            return null;
+
         int marker = stream[start + 1];
         bool mayClose = JpegMarker.IsMetadata(marker) || marker
             is JpegMarker.NumberOfLines or JpegMarker.HuffmanTables or JpegMarker.QuantizationTables;
         if (!mayClose || start + JpegSegment.HeaderLength > stream.Length)
             return null;
+
         int length = stream.Big(start + JpegSegment.MarkerLength, 2);
         bool isWhole = length >= 2 && start + JpegSegment.MarkerLength + length <= stream.Length;
         return isWhole ? JpegSegment.Read(_file, start) : null;
@@ -112,7 +120,9 @@ internal sealed class JpegParser(byte[] stream, CancellationToken token)
 
     private bool TryPassEndMarker()
     {
-        if (JpegSegment.FindMarker(_file, _position) is not { } start || stream[start + 1] != JpegMarker.EndOfImage)
+        if (JpegSegment.FindMarker(_file, _position) is not { } start)
+            return false;
+        if (stream[start + 1] != JpegMarker.EndOfImage)
             return false;
 
         // Some phones put a video straight after the last block, and it may hold these two bytes by chance.

@@ -2,11 +2,19 @@ using System.Runtime.CompilerServices;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>Progressive scans, walked as in annex G of ITU-T T.81 and written again without what was stray.</summary>
-/// <remarks>Sets of a block's coefficients are words, with a bit for each place in zigzag order.</remarks>
+/// <summary>
+/// Progressive scans, walked as in annex G of ITU-T T.81 and written again without what
+/// was stray.
+/// </summary>
+/// <remarks>
+/// Sets of a block's coefficients are words, with a bit for each place in zigzag order.
+/// </remarks>
 internal sealed class ProgressiveScans(JpegFrame frame) : JpegScans(frame)
 {
-    /// <summary>More than every bit of every coefficient needs in practice. A tiny scan costs a pass over all blocks.</summary>
+    /// <summary>
+    /// More than every bit of every coefficient needs in practice. A tiny scan costs a
+    /// pass over all blocks.
+    /// </summary>
     private const int MostScans = 1000;
 
     private const int LongestRun = 15;
@@ -60,7 +68,8 @@ internal sealed class ProgressiveScans(JpegFrame frame) : JpegScans(frame)
     }
 
     [MethodImpl(Jit.Inline)]
-    private static ulong Places(int first, int last) => (ulong.MaxValue << first) & (ulong.MaxValue >> (63 - last));
+    private static ulong Places(int first, int last) =>
+        (ulong.MaxValue << first) & (ulong.MaxValue >> (63 - last));
 
     [MethodImpl(Jit.Hot)]
     private void WalkDc(ScanHeader header, HuffmanTable[] tables, ScanReader reader, CancellationToken token)
@@ -125,7 +134,10 @@ internal sealed class ProgressiveScans(JpegFrame frame) : JpegScans(frame)
         }
     }
 
-    /// <summary>Runs count only the coefficients that are still zero. Each other is passed with a bit of correction.</summary>
+    /// <summary>
+    /// Runs count only the coefficients that are still zero. Each other is passed with
+    /// a bit of correction.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     private void Refine(ScanHeader header, HuffmanLookup table, ScanReader reader, ref ulong nonzero)
     {
@@ -153,7 +165,8 @@ internal sealed class ProgressiveScans(JpegFrame frame) : JpegScans(frame)
     [MethodImpl(Jit.Inline)]
     private bool TryReadRun(HuffmanLookup table, ScanReader reader, out int zeros, out int size)
     {
-        zeros = size = 0;
+        zeros = 0;
+        size = 0;
         if (_endedBlocks > 0)
             return false;
         (zeros, size) = Nibbles.Split(reader.Symbol(table));
@@ -172,7 +185,8 @@ internal sealed class ProgressiveScans(JpegFrame frame) : JpegScans(frame)
 
             // ImageSharp counts towards the next restart across scans, unless the interval is stated again.
             JpegSegment.RestartEvery(RestartInterval).Write(target);
-            var components = Header.Components.Select((each, slot) => new ScanComponent(each.Index, slot, slot));
+            var components = Header.Components.Select(
+                (each, slot) => new ScanComponent(each.Index, slot, slot));
             (Header with { Components = [.. components] }).ToSegment().Write(target);
 
             for (int index = 0; index < Reader.Finished.Count; index++)

@@ -4,7 +4,10 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>One thread's buffers for coding bands: colour, transform, then Huffman codes, tile by tile.</summary>
+/// <summary>
+/// One thread's buffers for coding bands: colour, transform, then Huffman codes, tile
+/// by tile.
+/// </summary>
 internal sealed class BandEncoder
 {
     private static readonly HuffmanCode[][] DcCodes =

@@ -3,7 +3,10 @@ using TvDenoise.Imaging;
 namespace TvDenoise.Codecs;
 
 /// <summary>Codes a page as baseline JPEG, in bands that restart markers keep apart.</summary>
-/// <remarks>The bands depend on the page alone, so the bytes are the same on any number of threads.</remarks>
+/// <remarks>
+/// The bands depend on the page alone, so the bytes are the same on any number of
+/// threads.
+/// </remarks>
 internal static class BaselineEncoder
 {
     private const int BandPixels = 1 << 18;
@@ -58,8 +61,9 @@ internal static class BaselineEncoder
 
         if (restartInterval > 0)
             JpegSegment.RestartEvery(restartInterval).Write(stream);
-        var components = frame.Components.Select(
-            (component, index) => new ScanComponent(index, component.QuantizationTable, component.QuantizationTable));
+        var components = frame.Components
+            .Select(component => component.QuantizationTable)
+            .Select((kind, index) => new ScanComponent(index, DcTable: kind, AcTable: kind));
         new ScanHeader([.. components]).ToSegment().Write(stream);
         return stream.ToArray();
     }

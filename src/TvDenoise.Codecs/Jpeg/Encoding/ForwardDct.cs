@@ -3,8 +3,14 @@ using System.Runtime.CompilerServices;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>Transforms and quantises a block in each lane of a vector, so that nothing needs transposing.</summary>
-/// <remarks>The transform is the scaled one of Arai, Agui and Nakajima. Quantising takes its scales out again.</remarks>
+/// <summary>
+/// Transforms and quantises a block in each lane of a vector, so that nothing needs
+/// transposing.
+/// </summary>
+/// <remarks>
+/// The transform is the scaled one of Arai, Agui and Nakajima. Quantising takes its
+/// scales out again.
+/// </remarks>
 internal sealed unsafe class ForwardDct
 {
     private const int Side = JpegFrame.BlockSide;
@@ -15,7 +21,10 @@ internal sealed unsafe class ForwardDct
     private const float Cos4 = 0.70710678f;
     private const float Cos6 = 0.38268343f;
 
-    /// <summary>Floats this large are whole, so adding it rounds, and leaves the number in the low bits.</summary>
+    /// <summary>
+    /// Floats this large are whole, so adding it rounds, and leaves the number in the
+    /// low bits.
+    /// </summary>
     private const float Rounder = 3 << 22;
 
     private readonly float[] _factors = new float[JpegFrame.BlockLength];
@@ -64,7 +73,9 @@ internal sealed unsafe class ForwardDct
         }
     }
 
-    /// <summary>How much larger one pass leaves a frequency than the orthonormal transform does.</summary>
+    /// <summary>
+    /// How much larger one pass leaves a frequency than the orthonormal transform does.
+    /// </summary>
     private static double ScaleOf(int frequency) =>
         frequency == 0 ? Math.Sqrt(Side) : 4 * Math.Cos(frequency * Math.PI / 16);
 
@@ -72,14 +83,16 @@ internal sealed unsafe class ForwardDct
     private static Vector<float> Read(float* source) => Unsafe.ReadUnaligned<Vector<float>>(source);
 
     [MethodImpl(Jit.Inline)]
-    private static void Butterfly(float* first, float* second, out Vector<float> sum, out Vector<float> difference)
+    private static void Butterfly(
+        float* first, float* second, out Vector<float> sum, out Vector<float> difference)
     {
         sum = Read(first) + Read(second);
         difference = Read(first) - Read(second);
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void WritePair(float* sum, float* difference, Vector<float> first, Vector<float> second)
+    private static void WritePair(
+        float* sum, float* difference, Vector<float> first, Vector<float> second)
     {
         Unsafe.WriteUnaligned(sum, first + second);
         Unsafe.WriteUnaligned(difference, first - second);
@@ -122,7 +135,8 @@ internal sealed unsafe class ForwardDct
         {
             for (int place = half * HalfBlock; place < (half + 1) * HalfBlock; place++)
             {
-                Vector<float> steps = Read(frequencies + (zigzag[place] * Lanes)) * new Vector<float>(factors[place]);
+                Vector<float> scaled = Read(frequencies + (zigzag[place] * Lanes));
+                Vector<float> steps = scaled * new Vector<float>(factors[place]);
                 Vector<int> rounded = Vector.AsVectorInt32(steps + rounder) - Vector.AsVectorInt32(rounder);
                 Unsafe.WriteUnaligned(coefficients + (place * Lanes), rounded);
                 nonzero |= Vector.AndNot(bit, Vector.Equals(rounded, Vector<int>.Zero));

@@ -4,7 +4,10 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>As many MCUs side by side as a vector has lanes, in JFIF's colours and centred on zero.</summary>
+/// <summary>
+/// As many MCUs side by side as a vector has lanes, in JFIF's colours and centred on
+/// zero.
+/// </summary>
 internal sealed unsafe class YCbCrTile
 {
     private const int Side = JpegFrame.BlockSide;
@@ -39,7 +42,10 @@ internal sealed unsafe class YCbCrTile
         get => Vector<float>.Count;
     }
 
-    /// <summary>Takes the tile that starts at this MCU. Past the page's edges, the last pixel repeats.</summary>
+    /// <summary>
+    /// Takes the tile that starts at this MCU. Past the page's edges, the last pixel
+    /// repeats.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public void Load(int mcuColumn, int mcuRow)
     {

@@ -18,11 +18,16 @@ internal static class JpegMetadata
 
     public static bool IsJfif(JpegSegment segment) => segment.Is(JpegMarker.App0, JfifPrefix);
 
-    /// <summary>The picture's segments, without those that would not be true of it once it is coded anew.</summary>
+    public static bool IsAdobes(JpegSegment segment) => segment.Is(JpegMarker.App14, "Adobe"u8);
+
+    /// <summary>
+    /// The picture's segments, without those that would not be true of it once it is
+    /// coded anew.
+    /// </summary>
     public static List<JpegSegment> StillTrue(JpegPicture picture, List<string> losses)
     {
         // Adobe's segment describes the old coding.
-        List<JpegSegment> segments = picture.Metadata.FindAll(segment => !segment.Is(JpegMarker.App14, "Adobe"u8));
+        List<JpegSegment> segments = picture.Metadata.FindAll(segment => !IsAdobes(segment));
         if (segments.RemoveAll(segment => segment.Is(JpegMarker.App11, "JP"u8)) > 0)
             losses.Add("Data that is tied to the old pixels, such as content credentials, was left out.");
 
@@ -105,7 +110,10 @@ internal static class JpegMetadata
         return new JpegSegment(JpegMarker.App0, [.. JfifPrefix, .. version, .. density, .. thumbnailSize]);
     }
 
-    /// <summary>One of Photoshop's resources: a number, a name and data, the last two padded to an even length.</summary>
+    /// <summary>
+    /// One of Photoshop's resources: a number, a name and data, the last two padded to
+    /// an even length.
+    /// </summary>
     private static byte[] Resource(int number, byte[] data)
     {
         byte[] name = [0, 0];

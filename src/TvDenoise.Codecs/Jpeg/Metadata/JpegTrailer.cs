@@ -49,8 +49,8 @@ internal sealed record JpegTrailer(byte[] Data, long Start, IReadOnlyList<string
     /// <summary>The segments for a picture whose tables and scans take this many bytes.</summary>
     public List<JpegSegment> Relocate(List<JpegSegment> segments, long codedLength)
     {
-        long pictureEnd = JpegSegment.MarkerLength + segments.Sum(segment => (long)segment.Length) + codedLength;
         long at = JpegSegment.MarkerLength;
+        long pictureEnd = at + segments.Sum(segment => (long)segment.Length) + codedLength;
         var relocated = new List<JpegSegment>();
         foreach (JpegSegment segment in segments)
         {
@@ -85,7 +85,10 @@ internal sealed record JpegTrailer(byte[] Data, long Start, IReadOnlyList<string
         return further.Count > 0;
     }
 
-    /// <summary>Whether a picture's headers call it a gain map or a depth map, and not another view.</summary>
+    /// <summary>
+    /// Whether a picture's headers call it a gain map or a depth map, and not another
+    /// view.
+    /// </summary>
     private static bool IsAuxiliary(byte[] file, long start, long length)
     {
         ReadOnlySpan<byte> head = file.AsSpan((int)start, (int)Math.Min(length, JpegSegment.LongestData));

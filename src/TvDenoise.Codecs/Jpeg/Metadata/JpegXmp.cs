@@ -4,7 +4,10 @@ using System.Text.RegularExpressions;
 namespace TvDenoise.Codecs;
 
 /// <summary>A JPEG's XMP, of which some properties speak of other parts of the same file.</summary>
-/// <remarks>It is edited as text, so that all else stays byte for byte, even in a packet that is not sound XML.</remarks>
+/// <remarks>
+/// It is edited as text, so that all else stays byte for byte, even in a packet that is
+/// not sound XML.
+/// </remarks>
 internal static class JpegXmp
 {
     private const int IdLength = 32;
@@ -12,11 +15,15 @@ internal static class JpegXmp
 
     /// <summary>The properties that point to a video, a gain map or the extension.</summary>
     private const string Pointer =
-        @"(?:G?Camera:(?:MotionPhoto|MicroVideo)\w*|G?Container:Directory|hdrgm:Version|xmpNote:HasExtendedXMP)";
+        @"(?:G?Camera:(?:MotionPhoto|MicroVideo)\w*|G?Container:Directory"
+        + "|hdrgm:Version|xmpNote:HasExtendedXMP)";
 
-    private static readonly Regex PointerAttribute = new($@"\s{Pointer}\s*=\s*(?:""[^""<]*""|'[^'<]*')");
-    private static readonly Regex PointerElement = new($@"<({Pointer})\b[^<>]*(?:/>|>.*?(?:</\1>|\z))", RegexOptions.Singleline);
-    private static readonly Regex ExtensionId = new(@"HasExtendedXMP\s*(?:=\s*[""']|>)([0-9A-Fa-f]{32})");
+    private static readonly Regex PointerAttribute =
+        new($@"\s{Pointer}\s*=\s*(?:""[^""<]*""|'[^'<]*')");
+    private static readonly Regex PointerElement =
+        new($@"<({Pointer})\b[^<>]*(?:/>|>.*?(?:</\1>|\z))", RegexOptions.Singleline);
+    private static readonly Regex ExtensionId =
+        new(@"HasExtendedXMP\s*(?:=\s*[""']|>)([0-9A-Fa-f]{32})");
     private static readonly Regex RdfStart = new("<rdf:RDF[^<>]*>");
 
     /// <summary>One letter for each byte.</summary>
@@ -86,7 +93,8 @@ internal static class JpegXmp
         int place = standard.LastIndexOf(RdfEnd, StringComparison.Ordinal);
 
         // Prefixes that are declared on the extension's own root would be left behind.
-        bool canMove = start.Success && to >= from && place >= 0 && RdfStart.Match(standard).Value == start.Value;
+        bool hasSameRoot = start.Success && RdfStart.Match(standard).Value == start.Value;
+        bool canMove = hasSameRoot && to >= from && place >= 0;
         return canMove ? standard.Insert(place, extension.Substring(from, to - from)) : null;
     }
 }

@@ -1,9 +1,14 @@
 namespace TvDenoise.Codecs;
 
-/// <summary>The MPF segment of CIPA DC-007, which says where the further pictures of a file lie.</summary>
+/// <summary>
+/// The MPF segment of CIPA DC-007, which says where the further pictures of a file lie.
+/// </summary>
 internal sealed class PictureIndex
 {
-    /// <summary>Where in the segment's data its TIFF header stands. Every offset counts from there.</summary>
+    /// <summary>
+    /// Where in the segment's data its TIFF header stands. Every offset counts from
+    /// there.
+    /// </summary>
     private const int Origin = 4;
 
     private const int TagLength = 12;
@@ -62,8 +67,10 @@ internal sealed class PictureIndex
             long tag = directory + 2 + (index * TagLength);
             long length = Number(tag + 4, 4);
             long start = Origin + Number(tag + 8, 4);
-            if (Number(tag, 2) == EntriesTag && start + length <= _segment.Data.Length)
-                return [.. Enumerable.Range(0, (int)length / EntryLength).Select(n => (int)start + (n * EntryLength))];
+            if (Number(tag, 2) != EntriesTag || start + length > _segment.Data.Length)
+                continue;
+            IEnumerable<int> entries = Enumerable.Range(0, (int)length / EntryLength);
+            return [.. entries.Select(entry => (int)start + (entry * EntryLength))];
         }
 
         return [];

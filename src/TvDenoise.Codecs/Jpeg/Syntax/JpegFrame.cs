@@ -24,7 +24,10 @@ internal sealed record JpegFrame(int Width, int Height, int Marker, JpegComponen
     /// <summary>Whether colour is held at half the resolution both ways.</summary>
     public bool IsQuarterChroma => Components is [{ Across: 2, Down: 2 }, { Across: 1, Down: 1 }, _];
 
-    /// <summary>A sheet feeder cannot know the height at the start, and gives it after the first scan.</summary>
+    /// <summary>
+    /// A sheet feeder cannot know the height at the start, and gives it after the first
+    /// scan.
+    /// </summary>
     public bool IsHeightDeferred => Height is 0 or > LongestSide;
 
     public int McuWidth => BlockSide * Components.Max(component => component.Across);

@@ -52,12 +52,16 @@ internal sealed class QuantizationTable(int[] steps)
         return new QuantizationTable(Array.ConvertAll(Zigzag, Scale));
     }
 
-    /// <summary>The inverse of <see cref="ForQuality"/>, by the mean ratio of the steps to the example's.</summary>
+    /// <summary>
+    /// The inverse of <see cref="ForQuality"/>, by the mean ratio of the steps to the
+    /// example's.
+    /// </summary>
     public int EstimateQuality(int kind)
     {
         if (Array.TrueForAll(steps, step => step == 1))
             return BestQuality;
-        double percent = Zigzag.Select((place, index) => 100.0 * steps[index] / Examples[kind][place]).Average();
+        double PercentAt(int place, int index) => 100.0 * steps[index] / Examples[kind][place];
+        double percent = Zigzag.Select(PercentAt).Average();
         double quality = percent > 100 ? 5000 / percent : BestQuality - (percent / 2);
         return Math.Clamp((int)Math.Round(quality), 1, BestQuality);
     }

@@ -4,7 +4,10 @@ namespace TvDenoise.Codecs;
 /// <param name="Index">Its place in the frame.</param>
 internal sealed record ScanComponent(int Index, int DcTable, int AcTable);
 
-/// <summary>What a scan holds: these components' coefficients from First to Last, in zigzag order.</summary>
+/// <summary>
+/// What a scan holds: these components' coefficients from First to Last, in zigzag
+/// order.
+/// </summary>
 /// <param name="HighBit">The <paramref name="LowBit"/> of the scan that this one refines, or 0.</param>
 /// <param name="LowBit">How many low bits are left to later scans.</param>
 internal sealed record ScanHeader(
@@ -61,7 +64,10 @@ internal sealed record ScanHeader(
         return new JpegSegment(JpegMarker.StartOfScan, [.. data]);
     }
 
-    /// <summary>Some writers give all components one id, so the first that is not taken is meant.</summary>
+    /// <summary>
+    /// Some writers give all components one id, so the first that is not taken is
+    /// meant.
+    /// </summary>
     private static int IndexOf(int id, JpegFrame frame, List<ScanComponent> taken)
     {
         for (int index = 0; index < frame.Components.Length; index++)

@@ -9,7 +9,10 @@ internal sealed class ScanWriter
     /// <summary>What still fits a word beside the bits of an unfinished byte.</summary>
     public const int MostBitsAtOnce = 56;
 
-    /// <summary>No block takes more bytes: 64 codes of 16 bits with values of 15, and a word to spare.</summary>
+    /// <summary>
+    /// No block takes more bytes: 64 codes of 16 bits with values of 15, and a word to
+    /// spare.
+    /// </summary>
     public const int LongestBlock = 256;
 
     private byte[] _bytes = new byte[1 << 14];
@@ -60,7 +63,10 @@ internal sealed class ScanWriter
         _pending = pending;
     }
 
-    /// <summary>A code, then a value in <paramref name="size"/> bits, negative ones as one's complement.</summary>
+    /// <summary>
+    /// A code, then a value in <paramref name="size"/> bits, negative ones as one's
+    /// complement.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
     public void Put(HuffmanCode code, int value = 0, int size = 0)
     {
