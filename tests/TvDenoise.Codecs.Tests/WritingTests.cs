@@ -92,7 +92,7 @@ public class WritingTests
     {
         var image = TvImage.FromSamples("a", 64, 64, 8, [.. Enumerable.Range(0, 3 * 4096).Select(at => at < 4096 ? at % 64 * 4 : at < 8192 ? at / 64 % 64 * 4 : 9)]);
         var warnings = new List<string>();
-        Assert.InRange(new ImageComparison(Through(image, ".gif", warnings), image, TestFiles.Workers).Rmse, 0.1, 6);
+        Assert.InRange(Through(image, ".gif", warnings).CompareWith(image).Rmse, 0.1, 6);
         Assert.Contains("256 colours", Assert.Single(warnings));
     }
 

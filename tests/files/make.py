@@ -70,6 +70,12 @@ tifffile.imwrite("grey8-imagej.tif", stack.reshape(3, 2, 11, 19), imagej=True, r
 tifffile.imwrite("grey8-imagej-one-directory.tif", stack, imagej=True, truncate=True, metadata={"axes": "ZYX"})
 tifffile.imwrite("grey8-ome.tif", stack.reshape(2, 3, 11, 19), ome=True, photometric="minisblack",
                  metadata={"axes": "TZYX", "PhysicalSizeX": 0.5, "PhysicalSizeZ": 1500, "PhysicalSizeZUnit": "nm"})
+tifffile.imwrite("stack-one-directory.tif", stack, truncate=True, photometric="minisblack")
+tiff("five-channels.tif", samples(5), planarconfig="contig", compression="zlib")
+tiff("wide-integers.tif", (samples().astype("i4") - 100) * 1000003)
+tiff("look-up.tif", samples(), photometric="palette", colormap=np.outer([0, 257, 128], np.arange(256)).astype("u2"))
+tiff("no-data.tif", samples(), extratags=[(42113, "s", 0, "7", True)])
+rgb.convert("YCbCr").save("ycbcr.tif")
 
 rgb.save("rgb8.bmp")
 bilevel.save("grey1.bmp")

@@ -34,7 +34,10 @@ internal static class PageFitter
             return page;
 
         page = page with { Metadata = metadata with { LookUp = null } };
-        if (!page.IsColor && !table.IsTint)
+
+        // A page that was given more bits stays one channel.
+        bool showsItsColors = indexesTable || (table.IsGrey && !page.IsColor);
+        if (showsItsColors && !table.IsTint)
             return table.Apply(page);
         warn("The look-up table for display was left out.");
         return page;

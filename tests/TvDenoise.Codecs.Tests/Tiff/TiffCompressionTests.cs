@@ -1,0 +1,152 @@
+using TvDenoise.Imaging;
+using static TvDenoise.Codecs.Tests.HandTiff;
+using static TvDenoise.Codecs.Tests.TestFiles;
+
+namespace TvDenoise.Codecs.Tests;
+
+public class TiffCompressionTests
+{
+    private const string EndOfLine = "000000000001";
+
+    /// <summary>4 white pixels and 4 black ones, in the codes of Group 3.</summary>
+    private const string ShortLine = "1011" + "011";
+
+    /// <summary>And then 24 white ones.</summary>
+    private const string WholeLine = ShortLine + "0101000";
+
+    private static readonly TvImage Color = TvImage.FromSamples(
+        "a", Width, Height, 8, [.. Enumerable.Range(0, 3).SelectMany(Noisy).Select(sample => (int)sample)]);
+
+    public static TheoryData<string> OldJpegForms => ["whole", "in the strip", "headers apart", "tags"];
+
+    [Fact]
+    public void A_short_line_of_a_fax_is_read_with_a_warning()
+    {
+        var saved = new Saved(Fax(line => line == 5 ? ShortLine : WholeLine).Read());
+        Assert.Equal(Enumerable.Range(0, Pixels).Select(pixel => pixel % Width / 4 == 1 ? 0.0 : 1), saved.Image.GetSamples());
+        saved.AssertWarnsOf("lines of the fax");
+    }
+
+    [Fact]
+    public void A_fax_that_breaks_off_or_is_garbled_throughout_is_corrupt()
+    {
+        Assert.Equal(TvErrorId.CorruptImage, Fax(_ => WholeLine, lines: Height - 1).Refusal().Id);
+        Assert.Equal(TvErrorId.CorruptImage, Fax(_ => ShortLine).Refusal().Id);
+    }
+
+    [Fact]
+    public void A_fax_needs_no_byte_count()
+    {
+        var saved = new Saved(Fax(_ => WholeLine, Height, Longs(Tag.StripLengths, 0)).Read());
+        Assert.Equal(Fax(_ => WholeLine).Read().GetSamples(), saved.Image.GetSamples());
+        saved.AssertWarnsOf("byte counts");
+    }
+
+    [Fact]
+    public void A_Deflate_strip_with_a_wrong_checksum_is_corrupt()
+    {
+        byte[] strip = Noisy().Deflated();
+        strip[^1] ^= 1;
+        Assert.Equal(TvErrorId.CorruptImage, Of(strip, Shorts(Tag.Compression, (int)Compression.Deflate)).Refusal().Id);
+    }
+
+    [Fact]
+    public void YCbCr_gives_the_colours_that_it_was_made_from()
+    {
+        TvImage image = Read("ycbcr.tif");
+        for (int color = 0; color < 3; color++)
+            Assert.Equal(Expected(8, color, 0), image.GetSamples(color), (a, b) => Math.Abs(a - b) <= 3);
+    }
+
+    [Fact]
+    public void Subsampled_YCbCr_shares_its_colour_within_a_unit()
+    {
+        // Three pixels across and one down, in two units of 2 x 2: grey, and then red.
+        byte[] units = [10, 200, 0, 0, 128, 128, 76, 0, 0, 0, 85, 255];
+        TvImage image = Of(
+            units, Longs(Tag.Width, 3), Longs(Tag.Height, 1), Shorts(Tag.SamplesPerPixel, 3), Shorts(Tag.Photometric, 6)).Read();
+        Assert.Equal([10, 200, 254, 10, 200, 0, 10, 200, 0], image.AllSamples());
+    }
+
+    [Theory]
+    [MemberData(nameof(OldJpegForms))]
+    public void Old_style_JPEG_gives_the_pixels_of_its_stream(string form)
+    {
+        byte[] jpeg = Write(Color, ".jpg");
+        Assert.Equal(Read("a.jpg", jpeg).AllSamples(), OldJpeg(form, jpeg).Read().AllSamples());
+    }
+
+    [Theory]
+    [MemberData(nameof(OldJpegForms))]
+    public void Old_style_JPEG_that_is_cut_short_is_corrupt(string form) =>
+        Assert.Equal(TvErrorId.CorruptImage, OldJpeg(form, Write(Color, ".jpg")[..^100]).Refusal().Id);
+
+    [Theory]
+    [InlineData(Tag.Width, 0, "width")]
+    [InlineData(Tag.Height, 17, "too short")]
+    [InlineData(Tag.RowsPerStrip, 4, "strips or tiles are missing")]
+    [InlineData(Tag.StripOffsets, 900_000, "ends before")]
+    [InlineData(Tag.Photometric, 2, "too few channels")]
+    [InlineData(Tag.Photometric, 3, "palette")]
+    [InlineData(Tag.Compression, 4, "not bilevel")]
+    public void What_is_wrong_is_said(int tag, int value, string cause)
+    {
+        TvException error = Of(Noisy(), Longs(tag, value)).Refusal();
+        Assert.Equal(TvErrorId.CorruptImage, error.Id);
+        Assert.Contains(cause, error.Message);
+    }
+
+    private static HandTiff Fax(Func<int, string> codesOf, int lines = Height, params Field[] fields)
+    {
+        string bits = string.Concat(Enumerable.Range(0, lines).Select(line => EndOfLine + codesOf(line))) + EndOfLine;
+        byte[] strip = [.. bits.Chunk(8).Select(chunk => Convert.ToByte(new string(chunk).PadRight(8, '0'), 2))];
+        return Of(strip, [Shorts(Tag.BitsPerSample, 1), Shorts(Tag.Photometric, 0), Shorts(Tag.Compression, 3), .. fields]);
+    }
+
+    private static HandTiff OldJpeg(string form, byte[] jpeg)
+    {
+        var file = new HandTiff();
+        int start = file.Put(jpeg);
+        var tables = new Dictionary<int, int>();
+        int headersLength = FindTables(jpeg, start, tables);
+        Field[] Stream(int length) => [Longs(Tag.OldJpegOffset, start), Longs(Tag.OldJpegLength, length)];
+        Field[] fields = form switch
+        {
+            "whole" => Stream(jpeg.Length),
+            "headers apart" => Stream(headersLength),
+            "tags" =>
+            [
+                Longs(Tag.OldJpegQuantizationTables, tables[0xDB00], tables[0xDB01], tables[0xDB01]),
+                Longs(Tag.OldJpegDcTables, tables[0xC400], tables[0xC401], tables[0xC401]),
+                Longs(Tag.OldJpegAcTables, tables[0xC410], tables[0xC411], tables[0xC411]),
+                Shorts(Tag.YCbCrSubsampling, 1, 1),
+            ],
+            _ => [],
+        };
+        int skipped = form == "in the strip" ? 0 : headersLength;
+        return file.Page(
+            start + skipped,
+            jpeg.Length - skipped,
+            [Shorts(Tag.Compression, 6), Shorts(Tag.Photometric, 6), Shorts(Tag.SamplesPerPixel, 3), .. fields]);
+    }
+
+    /// <summary>Notes where each table will be in the file, by its marker and its id.</summary>
+    /// <returns>Where in the stream the coded data starts.</returns>
+    private static int FindTables(byte[] jpeg, int start, Dictionary<int, int> tables)
+    {
+        for (int at = 2; ;)
+        {
+            int marker = jpeg[at + 1];
+            int end = at + 2 + jpeg.Big(at + 2, 2);
+            if (marker == 0xDA)
+                return end;
+            for (int table = at + 4; marker is 0xDB or 0xC4 && table < end;)
+            {
+                tables[(marker << 8) | jpeg[table]] = start + table + 1;
+                table += marker == 0xDB ? 65 : 17 + jpeg.Slice(table + 1, 16).Sum(count => count);
+            }
+
+            at = end;
+        }
+    }
+}
