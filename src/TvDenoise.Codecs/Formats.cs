@@ -15,9 +15,9 @@ internal static class Formats
         new WebPCodec(),
         new BmpCodec(),
         new GifCodec(),
-        new NetpbmCodec("PBM", '1', '4'),
-        new NetpbmCodec("PGM", '2', '5'),
-        new NetpbmCodec("PPM", '3', '6'),
+        new NetpbmCodec("PBM", NetpbmKind.Bitmap),
+        new NetpbmCodec("PGM", NetpbmKind.Greymap),
+        new NetpbmCodec("PPM", NetpbmKind.Pixmap),
         new NetpbmCodec("PNM"),
         new TgaCodec(),
     ];
@@ -34,15 +34,18 @@ internal static class Formats
     /// <returns>Null for a file that neither its content nor its name makes a picture.</returns>
     public static Codec? Identify(byte[] head, string path)
     {
-        // TGA has no signature, so its name must agree.
         Codec? named = ByExtension(path);
-        bool IsFound(Codec codec) => codec.Recognizes(head) && (codec is not TgaCodec || codec == named);
-        Codec? found = Array.Find(All, IsFound);
+
+        // TGA has no signature, so its name must agree.
+        IEnumerable<Codec> candidates = All.Where(codec => codec is not TgaCodec || codec == named);
+        Codec? found = candidates.FirstOrDefault(codec => codec.Recognizes(head));
 
         // Most raw formats are TIFF inside, with a preview where the picture would be.
         string? foreignName = ForeignByName(path);
         bool isRaw = found is TiffCodec && foreignName == ForeignFormats.CameraRaw;
-        string? foreign = ForeignFormats.ByContent(head) ?? (found is null || isRaw ? foreignName : null);
+        string? foreign = ForeignFormats.ByContent(head);
+        if (found is null || isRaw)
+            foreign ??= foreignName;
         if (foreign is not null)
             throw Fail.Unsupported(foreign);
 

@@ -48,8 +48,10 @@ internal sealed class PageReader(Codec codec, IPageDecoder decoder)
         var census = new FloatCensus();
         for (int number = 0; number < Count; number++)
         {
-            if (Infos[number].Type.IsFloat)
-                census.Add(pageAt(number));
+            if (!Infos[number].Type.IsFloat)
+                continue;
+            Page page = pageAt(number);
+            census.Add(page.Colors, page.NoData);
         }
 
         FloatRange range = census.Range(out long strays);

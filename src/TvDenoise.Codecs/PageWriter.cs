@@ -30,7 +30,11 @@ internal sealed class PageWriter
 
         WarnOfLosses();
         if (PageCount < pageCount)
-            _context.Warn($"{codec.Name} holds one page, so only the first of {pageCount} pages was saved.");
+        {
+            _context.Warn(
+                $"{codec.Name} holds one page, so only the first of {pageCount} pages was saved.");
+        }
+
         _encoder = codec.BeginPages(target, PageCount, _context);
     }
 

@@ -13,8 +13,7 @@ internal static class BitSamples
     private const ulong GatherFour = (1UL << 63) | (1UL << 46) | (1UL << 29) | (1UL << 12);
 
     /// <summary>For each nibble, its four bits as four ushorts.</summary>
-    private static readonly ulong[] SpreadFour = MemoryMarshal.Cast<ushort, ulong>(
-        Enumerable.Range(0, 16 * 4).Select(at => (ushort)((at / 4 >> (3 - (at % 4))) & 1)).ToArray()).ToArray();
+    private static readonly ulong[] SpreadFour = [.. Enumerable.Range(0, 16).Select(Spread)];
 
     /// <param name="channel">Which of each pixel's <paramref name="stride"/> samples to take.</param>
     [MethodImpl(Jit.Hot)]
@@ -36,7 +35,8 @@ internal static class BitSamples
 
     /// <summary>Sets bits in a row that was cleared.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Pack(int bits, ReadOnlySpan<ushort> levels, int channel, int stride, Span<byte> row)
+    public static void Pack(
+        int bits, ReadOnlySpan<ushort> levels, int channel, int stride, Span<byte> row)
     {
         const int WindowMask = (1 << WindowBits) - 1;
         long bit = (long)channel * bits;
@@ -81,5 +81,12 @@ internal static class BitSamples
         }
 
         Pack(1, levels.Slice(8 * wholeBytes), 0, 1, row.Slice(wholeBytes));
+    }
+
+    private static ulong Spread(int nibble)
+    {
+        Span<ushort> levels = stackalloc ushort[4];
+        Unpack(1, [(byte)(nibble << 4)], 0, 1, levels, 1);
+        return MemoryMarshal.Cast<ushort, ulong>(levels)[0];
     }
 }

@@ -53,8 +53,9 @@ internal static class PageFitter
                 lost.Add(name);
         }
 
+        string exifName = page.Orientation == 1 ? "EXIF" : "EXIF with its orientation";
         Check(metadata.Icc is not null, Holds.Icc, "the ICC profile");
-        Check(metadata.HasExif, Holds.Exif, page.Orientation == 1 ? "EXIF" : "EXIF with its orientation");
+        Check(metadata.HasExif, Holds.Exif, exifName);
         Check(metadata.Xmp is not null, Holds.Xmp, "XMP");
         Check(metadata.Iptc is not null, Holds.Iptc, "IPTC");
         Check(metadata.Resolution is not null, Holds.Resolution | Holds.Exif, "the resolution");
@@ -79,7 +80,12 @@ internal static class PageFitter
         SampleType type = codec.TypeFor(page);
         bool widensSmallDepth = page.Type.BitDepth < 8 && type.MaxLevel >= page.Type.MaxLevel;
         if (type != page.Type && !widensSmallDepth)
-            warn($"{codec.Name} cannot keep the bit depth: {page.Type} samples were scaled to {type} ones.");
+        {
+            warn(
+                $"{codec.Name} cannot keep the bit depth: "
+                + $"{page.Type} samples were scaled to {type} ones.");
+        }
+
         return page.ConvertTo(type);
     }
 }

@@ -47,7 +47,9 @@ internal sealed record PageMetadata
     {
         if (page.Metadata is PageMetadata metadata)
             return metadata;
-        return new() { Exif = page.Orientation == 1 ? null : ExifBlock.WithOrientation(page.Orientation) };
+        if (page.Orientation == 1)
+            return new PageMetadata();
+        return new PageMetadata { Exif = ExifBlock.WithOrientation(page.Orientation) };
     }
 
     /// <summary>Gives the page this metadata, and its EXIF's orientation and resolution.</summary>

@@ -75,7 +75,7 @@ internal sealed record Palette(ushort[][] Colors, SampleType Type)
         return table;
     }
 
-    /// <summary>The first and the last entry do not count: they often mark what is out of range.</summary>
+    /// <summary>The two ends do not count: they often mark what is out of range.</summary>
     private bool HasJump() =>
         Enumerable.Range(1, Count - 3).Any(index => Distance(index, index + 1) > Type.MaxLevel / 4);
 

@@ -9,7 +9,8 @@ internal static class WideSamples
 {
     /// <param name="channel">Which of each pixel's <paramref name="stride"/> samples to take.</param>
     [MethodImpl(Jit.Hot)]
-    public static void Unpack(SampleRows form, ReadOnlySpan<byte> row, int channel, int stride, Span<double> values)
+    public static void Unpack(
+        SampleRows form, ReadOnlySpan<byte> row, int channel, int stride, Span<double> values)
     {
         int size = form.Bits / 8;
         for (int x = 0; x < values.Length; x++)
@@ -29,7 +30,8 @@ internal static class WideSamples
     }
 
     [MethodImpl(Jit.Hot)]
-    public static void Pack(SampleRows form, ReadOnlySpan<double> values, int channel, int stride, Span<byte> row)
+    public static void Pack(
+        SampleRows form, ReadOnlySpan<double> values, int channel, int stride, Span<byte> row)
     {
         int size = form.Bits / 8;
         for (int x = 0; x < values.Length; x++)

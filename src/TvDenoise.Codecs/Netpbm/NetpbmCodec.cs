@@ -16,11 +16,6 @@ internal sealed class NetpbmCodec(string name, NetpbmKind? kind = null)
 
     private const int MagicLength = 2;
 
-    public NetpbmCodec(string name, char plain, char raw)
-        : this(name, NetpbmHeader.KindOf([(byte)'P', (byte)Math.Min(plain, raw)]))
-    {
-    }
-
     public override bool Recognizes(byte[] head)
     {
         if (kind is null || NetpbmHeader.KindOf(head) != kind)

@@ -3,7 +3,8 @@ using TvDenoise.Imaging;
 namespace TvDenoise.Codecs;
 
 /// <summary>TIFF and BigTIFF, page by page. docs/tiff.md says what is kept.</summary>
-internal sealed class TiffCodec() : Codec("TIFF", Holds.Everything | Holds.LookUp, ".tif", ".tiff", ".btf")
+internal sealed class TiffCodec()
+    : Codec("TIFF", Holds.Everything | Holds.LookUp, ".tif", ".tiff", ".btf")
 {
     public override bool Recognizes(byte[] head) => TiffForm.Of(head) is not null;
 
@@ -12,7 +13,7 @@ internal sealed class TiffCodec() : Codec("TIFF", Holds.Everything | Holds.LookU
     public override IPageEncoder BeginPages(Stream target, int pageCount, WriteContext context) =>
         new TiffEncoder(new TiffOutput(target), pageCount, context);
 
-    /// <summary>Odd depths, which few readers take, are kept for a TIFF's pages and for indices.</summary>
+    /// <summary>Few readers take odd depths, so only a TIFF's pages and indices keep them.</summary>
     public override SampleType TypeFor(Page page)
     {
         var metadata = PageMetadata.Of(page);

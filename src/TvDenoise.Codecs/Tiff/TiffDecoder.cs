@@ -1,3 +1,4 @@
+using System.Globalization;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
@@ -26,9 +27,10 @@ internal sealed class TiffDecoder : IPageDecoder
             AddPagesOf(image);
         if (HasUnreadData)
         {
-            Losses.Add(FormattableString.Invariant(
-                $"{_file.UnreadBytes:N0} bytes of the file belong to no page or tag, and were left out.")
-                + " They may be pictures in a layout that TvDenoise does not know.");
+            string count = _file.UnreadBytes.ToString("N0", CultureInfo.InvariantCulture);
+            Losses.Add(
+                $"{count} bytes of the file belong to no page or tag, and were left out. "
+                + "They may be pictures in a layout that TvDenoise does not know.");
         }
     }
 
@@ -40,7 +42,8 @@ internal sealed class TiffDecoder : IPageDecoder
 
     public bool HasUnreadData => _file.UnreadBytes > 0;
 
-    public ImageSize HeldSize => _file.Images.Select(SizeOfPlane).OrderBy(size => size.Bytes).Last();
+    public ImageSize HeldSize =>
+        _file.Images.Select(SizeOfPlane).OrderBy(size => size.Bytes).Last();
 
     public bool IsInflated =>
         _file.StoredBytes > 2.0 * _bytes.Length
@@ -88,7 +91,7 @@ internal sealed class TiffDecoder : IPageDecoder
 
     private Page[] DecodePlane(TiffOrigin origin, Workers workers)
     {
-        Channel[] stored = new TiffSamples(_bytes, origin.Image, workers, Losses.Add).Read(origin.Plane);
-        return origin.Image.Colors.Interpret(stored);
+        var samples = new TiffSamples(_bytes, origin.Image, workers, Losses.Add);
+        return origin.Image.Colors.Interpret(samples.Read(origin.Plane));
     }
 }

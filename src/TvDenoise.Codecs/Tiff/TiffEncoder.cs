@@ -3,7 +3,8 @@ using TvDenoise.Imaging;
 namespace TvDenoise.Codecs;
 
 /// <summary>Turns pages into directories and strips, in the arrangement of their source.</summary>
-internal sealed class TiffEncoder(TiffOutput output, int pageCount, WriteContext context) : IPageEncoder
+internal sealed class TiffEncoder(TiffOutput output, int pageCount, WriteContext context)
+    : IPageEncoder
 {
     /// <summary>The parts that wait for the rest of their plane, by the number of its first.</summary>
     private readonly Dictionary<int, Page?[]> _waiting = [];
@@ -22,7 +23,7 @@ internal sealed class TiffEncoder(TiffOutput output, int pageCount, WriteContext
     public void Finish()
     {
         if (_waiting.Count > 0)
-            throw new InvalidOperationException("The channels of a TIFF page came from different files.");
+            throw new InvalidOperationException("Some channels of a page never came.");
         output.Finish(context.Warn);
     }
 
@@ -50,7 +51,7 @@ internal sealed class TiffEncoder(TiffOutput output, int pageCount, WriteContext
             return;
         }
 
-        context.Warn("The channels of a page no longer fit together, and were saved as pages of their own.");
+        context.Warn("Channels that now differ in kind were saved as pages of their own.");
         for (int part = 0; part < parts.Length; part++)
             output.Add(Pack([parts[part]], firstNumber + part, origin, keepsItsPlace: false));
     }
@@ -67,7 +68,8 @@ internal sealed class TiffEncoder(TiffOutput output, int pageCount, WriteContext
 
         bool bigEndian = output.SettleByteOrder(tags.BigEndian);
         byte[][] strips = new TiffStrips(page, form, bigEndian).Pack(context.Workers);
-        return new TiffPlane(
-            number, bigEndian == tags.BigEndian ? tags : tags.Swapped(), strips, keepsItsPlace ? origin : null);
+        if (bigEndian != tags.BigEndian)
+            tags = tags.Swapped();
+        return new TiffPlane(number, tags, strips, keepsItsPlace ? origin : null);
     }
 }

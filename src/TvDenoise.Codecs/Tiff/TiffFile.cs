@@ -2,13 +2,13 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>All that a TIFF file's directories say, checked against the file. It holds no samples.</summary>
+/// <summary>All that a TIFF file's directories say, checked against the file.</summary>
 internal sealed class TiffFile
 {
     private const int MostPages = 1 << 22;
 
-    /// <summary>Directories may share their strips, but a file is not made of nothing else.</summary>
-    private const int SpareChunks = 1 << 16;
+    /// <summary>Directories may share a list of strips, but not without bound.</summary>
+    private const int SharedOffsetBytes = 1 << 16;
 
     /// <summary>The bit of the subfile type that marks a reduced copy of another page.</summary>
     private const int ReducedCopy = 1;
@@ -53,7 +53,7 @@ internal sealed class TiffFile
 
     public bool IsImageJ { get; }
 
-    /// <summary>Whether all planes are uncompressed and alike, so that each has a known place.</summary>
+    /// <summary>Whether all planes are plain and alike, so that each has a known place.</summary>
     public bool IsUniform { get; }
 
     /// <summary>What was never accounted for, if it is a page's worth or more.</summary>
@@ -83,7 +83,7 @@ internal sealed class TiffFile
         long[]? sorted = null;
         return offset =>
         {
-            sorted ??= [.. starts.Where(start => start < file.Length).Distinct().OrderBy(start => start)];
+            sorted ??= [.. new SortedSet<long>(starts.Where(start => start < file.Length))];
             int found = Array.BinarySearch(sorted, offset);
             int next = found >= 0 ? found + 1 : ~found;
             return (next < sorted.Length ? sorted[next] : file.Length) - offset;
@@ -93,9 +93,11 @@ internal sealed class TiffFile
     private void ReadImages(
         FileBytes file, List<TiffDirectory> directories, Coverage coverage, Action<string> warn)
     {
-        double chunkCount = directories.Sum(tags => (double)(tags.Data(TiffChunks.OffsetsTag(tags))?.Length ?? 0));
-        Fail.Unless(chunkCount <= file.Length + SpareChunks, "its pages overlap");
-        IEnumerable<long> chunkStarts = directories.SelectMany(tags => tags.Numbers(TiffChunks.OffsetsTag(tags)));
+        long OffsetBytes(TiffDirectory tags) => tags.Data(TiffChunks.OffsetsTag(tags))?.Length ?? 0;
+        Fail.Unless(directories.Sum(OffsetBytes) <= file.Length + SharedOffsetBytes, "its pages overlap");
+
+        long[] OffsetsOf(TiffDirectory tags) => tags.Numbers(TiffChunks.OffsetsTag(tags));
+        IEnumerable<long> chunkStarts = directories.SelectMany(OffsetsOf);
         Func<long, long> roomForChunk = RoomBefore(file, coverage.Starts.Concat(chunkStarts));
         Func<long, long> roomForPlanes = RoomBefore(file, coverage.Starts);
 
@@ -109,7 +111,7 @@ internal sealed class TiffFile
             _images.Add(image);
             pages += image.PageCount;
             if (pages > Math.Min(MostPages, file.Length))
-                throw new TvException(TvErrorId.ImageTooLarge, "It claims more pages or channels than can be read.");
+                throw new TvException(TvErrorId.ImageTooLarge, "It claims too many pages.");
         }
     }
 

@@ -44,9 +44,12 @@ internal sealed class TiffImage(TiffLayout layout, TiffChunks chunks, TiffColors
         }
 
         // A page that was copied out of a stack is followed by its directory, or by nothing.
-        bool breaksOff = chunks.IsOneBlock && start + room == file.Length && room > chunks.StoredBytes + 1;
-        bool mayBeStale = Description.Of(layout.Tags).Any(text => text is { IsShape: true, IsTruncatedShape: false });
-        Fail.Unless(!breaksOff || mayBeStale, Fail.EndsEarly);
+        bool reachesEnd = chunks.IsOneBlock && start + room == file.Length;
+        bool hasMoreBytes = room > chunks.StoredBytes + 1;
+        bool countMayBeStale = Description.Of(layout.Tags)
+            .Any(description => description is { IsShape: true, IsTruncatedShape: false });
+        bool breaksOff = reachesEnd && hasMoreBytes && !countMayBeStale;
+        Fail.Unless(!breaksOff, Fail.EndsEarly);
         IsCutFromStack = true;
     }
 
@@ -76,7 +79,7 @@ internal sealed class TiffImage(TiffLayout layout, TiffChunks chunks, TiffColors
             if (description.IsImageJ && isAlone)
                 return description.ImageJNumber("images") ?? 1;
             bool countsPlanes = isAlone ? description.IsShape : description.IsTruncatedShape;
-            return countsPlanes ? description.Shape.Aggregate((product, size) => product * size) / pageSamples : 1;
+            return countsPlanes ? description.ShapeSamples() / pageSamples : 1;
         }
 
         return Math.Floor(Description.Of(layout.Tags).Select(PlanesIn).DefaultIfEmpty(1).Max());
@@ -84,7 +87,7 @@ internal sealed class TiffImage(TiffLayout layout, TiffChunks chunks, TiffColors
 
     private IEnumerable<string> NameNativeTags()
     {
-        if (Description.Of(KeptTags).Any(description => description is { IsStructural: true, IsBareShape: false }))
+        if (Description.Of(KeptTags).Any(text => text.IsStructural && !text.IsBareShape))
             yield return "the description of its axes";
         if (KeptTags.Has(Tag.GeoKeys))
             yield return "the GeoTIFF tags";

@@ -50,7 +50,8 @@ internal sealed class TiffOutput(Stream target, long classicLimit = uint.MaxValu
     public void Finish(Action<string> warn)
     {
         var classic = new TiffForm(_bigEndian ?? false, IsBig: false);
-        bool fitsClassic = !_wasBig && _end + TiffBuilder.Measure(classic, DirectoriesIn(classic)) < classicLimit;
+        long classicLength = _end + TiffBuilder.Measure(classic, DirectoriesIn(classic));
+        bool fitsClassic = !_wasBig && classicLength < classicLimit;
         if (!fitsClassic && _imageJDirectoryAt is { } front)
         {
             // ImageJ reads no BigTIFF. It finds the planes after the first by their count.
@@ -76,8 +77,11 @@ internal sealed class TiffOutput(Stream target, long classicLimit = uint.MaxValu
         object owner = spansFile ? origin.File : origin.Image;
         if (!_runs.TryGetValue(owner, out Run run))
         {
-            long runLength = length * (spansFile ? origin.File.PlaneCount : origin.Image.Planes);
-            if (spansFile && origin.File is { IsImageJ: true, Form.IsBig: false } && runLength > classicLimit / 2)
+            int planes = spansFile ? origin.File.PlaneCount : origin.Image.Planes;
+            long runLength = planes * length;
+            bool isImageJ = spansFile && origin.File is { IsImageJ: true, Form.IsBig: false };
+            bool mayPassLimit = runLength > classicLimit / 2;
+            if (isImageJ && mayPassLimit)
                 ReserveImageJDirectory(origin.File, plane);
             run = new Run(Reserve(runLength), length);
             _runs[owner] = run;

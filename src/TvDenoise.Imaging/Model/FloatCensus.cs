@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace TvDenoise.Imaging;
 
-/// <summary>Finds the range of float pages that are shown to it one by one, on any thread.</summary>
+/// <summary>Finds the range of float pages that are shown to it one by one.</summary>
 /// <remarks>
 /// Samples are counted in octaves, by sign and exponent. That is enough to see a gap of
 /// many octaves between the picture and a stray value, and needs no second look.
@@ -22,13 +22,10 @@ internal sealed class FloatCensus
 
     private readonly Octave[] _octaves = new Octave[OctaveCount];
 
-    public void Add(Page page)
+    public void Add(IEnumerable<Channel> channels, double? noData = null)
     {
-        lock (_octaves)
-        {
-            foreach (Channel channel in page.Colors)
-                Add(channel.Floats ?? [], page.NoData ?? double.NaN);
-        }
+        foreach (Channel channel in channels)
+            Add(channel.Floats ?? [], noData ?? double.NaN);
     }
 
     /// <param name="strays">How many samples were left out of the range.</param>

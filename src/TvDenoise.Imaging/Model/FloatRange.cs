@@ -15,7 +15,7 @@ internal sealed record FloatRange(double Black, double White)
     public static FloatRange Of(IEnumerable<Channel> channels)
     {
         var census = new FloatCensus();
-        census.Add(new Page(0, 0, SampleType.Float(64), [.. channels]));
+        census.Add(channels);
         return census.Range(out _);
     }
 

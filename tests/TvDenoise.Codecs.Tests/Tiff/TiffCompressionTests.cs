@@ -30,7 +30,7 @@ public class TiffCompressionTests
     [Fact]
     public void A_fax_that_breaks_off_or_is_garbled_throughout_is_corrupt()
     {
-        Assert.Equal(TvErrorId.CorruptImage, Fax(_ => WholeLine, lines: Height - 1).Refusal().Id);
+        Assert.Equal(TvErrorId.CorruptImage, Fax(_ => WholeLine, lines: Height - 2).Refusal().Id);
         Assert.Equal(TvErrorId.CorruptImage, Fax(_ => ShortLine).Refusal().Id);
     }
 

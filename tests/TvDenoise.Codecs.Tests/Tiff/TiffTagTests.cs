@@ -41,14 +41,14 @@ public class TiffTagTests
     {
         TvImage image = new Saved(WithNote(start => start + NoteTableEnd), extension).Image;
         var saved = new Saved(image, ".tif");
-        int name = NoteOf(saved).Data.Little(NoteTableEnd - 8, 4);
+        int name = NameOffsetIn(saved);
         Assert.Equal(CameraName, saved.File.Slice(name, CameraName.Length));
         Assert.Empty(saved.Warnings);
     }
 
     [Fact]
     public void A_note_that_counts_from_itself_is_copied() =>
-        Assert.Equal(NoteTableEnd, NoteOf(new Saved(WithNote(_ => NoteTableEnd))).Data.Little(NoteTableEnd - 8, 4));
+        Assert.Equal(NoteTableEnd, NameOffsetIn(new Saved(WithNote(_ => NoteTableEnd))));
 
     [Fact]
     public void A_note_that_points_outside_itself_is_dropped_with_a_warning()
@@ -131,7 +131,11 @@ public class TiffTagTests
         Assert.InRange(new Saved(image).File.Length, Length, 1.1 * file.Length);
     }
 
-    private static TiffEntry NoteOf(Saved saved) => saved.Tags.Entries[Tag.ExifDirectory].Child.Entries[Tag.MakerNote];
+    private static int NameOffsetIn(Saved saved)
+    {
+        TiffEntry note = saved.Tags.Entries[Tag.ExifDirectory].Child.Entries[Tag.MakerNote];
+        return saved.File.Little(note.Offset + NoteTableEnd - 8, 4);
+    }
 
     /// <param name="nameOffset">What the note says of where its one value is, given its own start.</param>
     private static TvImage WithNote(Func<int, int> nameOffset)

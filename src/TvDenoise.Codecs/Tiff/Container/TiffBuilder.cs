@@ -38,7 +38,11 @@ internal sealed class TiffBuilder
 
     /// <summary>Writes the pages' directories from a position on, and then the header.</summary>
     public static void Write(
-        Stream target, TiffForm form, long position, IEnumerable<TiffDirectory> pages, Action<string> warn)
+        Stream target,
+        TiffForm form,
+        long position,
+        IEnumerable<TiffDirectory> pages,
+        Action<string> warn)
     {
         target.Position = position;
         long first = new TiffBuilder(target, form, position, warn).AppendPages(pages);
@@ -78,7 +82,8 @@ internal sealed class TiffBuilder
         var rows = new List<byte>();
         foreach (var pair in directory.Entries)
         {
-            IEnumerable<TiffEntry> entries = pair.Key == Tag.Description ? directory.Descriptions : [pair.Value];
+            IEnumerable<TiffEntry> entries =
+                pair.Key == Tag.Description ? directory.Descriptions : [pair.Value];
             foreach (TiffEntry entry in entries.Where(CanHold))
                 rows.AddRange(Row(pair.Key, entry.Child is null ? entry : AppendChild(entry.Child)));
         }
@@ -90,7 +95,8 @@ internal sealed class TiffBuilder
     {
         bool pointsNowhere = entry.Type is TiffEntry.Directory or TiffEntry.Directory8;
         bool needsBigTiff = entry.Type >= TiffEntry.Long8 && !_form.IsBig;
-        bool liesTooFar = entry.InnerOffsets is not null && _position + entry.Data.Length >= uint.MaxValue;
+        long end = _position + entry.Data.Length;
+        bool liesTooFar = entry.InnerOffsets is not null && end >= uint.MaxValue;
         if (!pointsNowhere && !needsBigTiff && !liesTooFar)
             return true;
         _warn("A tag that holds offsets could not be moved, and was left out.");

@@ -20,7 +20,7 @@ internal sealed record TiffEntry(int Type, byte[] Data, TiffDirectory? Child = n
     public const int SignedLong8 = 17;
     public const int Directory8 = 18;
 
-    /// <summary>The entry's last field in its source: where the values were, unless they fit it.</summary>
+    /// <summary>Where the values were in the source, unless they fit in the entry.</summary>
     public long Offset { get; init; }
 
     /// <summary>The count to write, for a vendor's tag whose data is longer than it says.</summary>

@@ -29,12 +29,17 @@ internal sealed class Description(TiffEntry entry)
     public bool IsStructural => IsImageJ || IsShape || IsOme;
 
     /// <summary>Whether dropping it loses nothing that the pages do not show.</summary>
-    public bool IsBareShape => IsShape && Regex.IsMatch(Text, $@"^\{{{ShapePattern}\]\}} *$");
+    public bool IsBareShape =>
+        IsShape
+        && entry.Data.Length < LongestPreamble
+        && Regex.IsMatch(Text, $@"^\{{{ShapePattern}\]\}} *$");
 
     /// <summary>Whether tifffile left out the directories after this one.</summary>
-    public bool IsTruncatedShape => IsShape && entry.Data.AsSpan().IndexOf("\"truncated\": true"u8) >= 0;
+    public bool IsTruncatedShape =>
+        IsShape && entry.Data.AsSpan().IndexOf("\"truncated\": true"u8) >= 0;
 
-    public double[] Shape => [.. Group(ShapePattern).Split(',').Select(size => ParsePositive(size) ?? 1)];
+    public double[] Shape =>
+        [.. Group(ShapePattern).Split(',').Select(size => ParsePositive(size) ?? 1)];
 
     /// <summary>A letter for each size of <see cref="Shape"/>, or none.</summary>
     public string Axes => Group(AxesPattern);
@@ -45,11 +50,16 @@ internal sealed class Description(TiffEntry entry)
     public static IEnumerable<Description> Of(TiffDirectory tags) =>
         tags.Descriptions.Select(entry => new Description(entry));
 
-    public static double? ParsePositive(string? text)
+    /// <returns>Null for anything but a finite number.</returns>
+    public static double? ParseNumber(string? text)
     {
-        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
-        return isNumber && value > 0 && double.IsFinite(value) ? value : null;
+        CultureInfo culture = CultureInfo.InvariantCulture;
+        bool isNumber = double.TryParse(text, NumberStyles.Float, culture, out double value);
+        return isNumber && double.IsFinite(value) ? value : null;
     }
+
+    public static double? ParsePositive(string? text) =>
+        ParseNumber(text) is > 0 and var value ? value : null;
 
     /// <summary>Replaces a pattern in a text of any encoding, and keeps every other byte.</summary>
     public static TiffEntry Replace(TiffEntry text, string pattern, string replacement)
@@ -60,26 +70,33 @@ internal sealed class Description(TiffEntry entry)
         return after == before ? text : new TiffEntry(text.Type, latin1.GetBytes(after));
     }
 
+    /// <summary>How many samples the shape has in all.</summary>
+    public double ShapeSamples() => Shape.Aggregate((product, size) => product * size);
+
     public double? ImageJNumber(string key) => ParsePositive(Group($"\n{key}=([^\n]*)"));
 
     /// <summary>ImageJ's description without the lines that make the file a stack.</summary>
-    public TiffEntry WithoutImageJStack() => WithoutLines("images|channels|slices|frames|hyperstack");
+    public TiffEntry WithoutImageJStack() =>
+        WithoutLines("images|channels|slices|frames|hyperstack");
 
     /// <summary>ImageJ's description without its display range and its calibration of values.</summary>
     public TiffEntry WithoutImageJScale() => WithoutLines(@"min|max|cf|c\d|vunit");
 
     /// <summary>The shape with one more axis, for red, green and blue.</summary>
-    public TiffEntry WithColorAxis() => Replace(Replace(entry, ShapePattern, "$0, 3"), AxesPattern, "${0}S");
+    public TiffEntry WithColorAxis() =>
+        Replace(Replace(entry, ShapePattern, "$0, 3"), AxesPattern, "${0}S");
 
     /// <summary>OME's description for unsigned samples of 8 or 16 bits.</summary>
     public TiffEntry WithOmeType(SampleType type)
     {
-        static string Attribute(string name) => $@"(<(?:\w+:)?Pixels\b[^<>]*?\s{name}\s*=\s*[""'])[^""']*";
+        static string Attribute(string name) =>
+            $@"(<(?:\w+:)?Pixels\b[^<>]*?\s{name}\s*=\s*[""'])[^""']*";
         TiffEntry typed = Replace(entry, Attribute("(?:Pixel)?Type"), $"${{1}}uint{type.BitDepth}");
         return Replace(typed, Attribute("SignificantBits"), $"${{1}}{type.BitDepth}");
     }
 
-    private TiffEntry WithoutLines(string keys) => Replace(entry, $"^(?:{keys})=[^\n\0]*\n?", "");
+    private TiffEntry WithoutLines(string keys) =>
+        Replace(entry, $"^(?:{keys})=[^\n\0]*\n?", "");
 
     private string Group(string pattern) => Regex.Match(Text, pattern).Groups[1].Value;
 }

@@ -37,12 +37,15 @@ internal static class ExifBlock
     }
 
     /// <summary>The block with a resolution, if it has none and rebuilding it loses nothing.</summary>
-    public static byte[]? WithResolution(byte[]? block, Resolution? resolution, Action<string>? warn = null)
+    public static byte[]? WithResolution(
+        byte[]? block, Resolution? resolution, Action<string>? warn = null)
     {
         if (resolution is null)
             return block;
         bool isWhole = true;
-        TiffDirectory? tags = block is null ? new(bigEndian: false) : Parse(block, _ => isWhole = false);
+        TiffDirectory? tags = block is null
+            ? new TiffDirectory(bigEndian: false)
+            : Parse(block, _ => isWhole = false);
         if (tags?.Resolution is not null)
             return block;
         if (tags is null || !isWhole)

@@ -1,6 +1,6 @@
 namespace TvDenoise.Codecs;
 
-/// <summary>Picks the tags that will still be true when the samples are new and lie elsewhere.</summary>
+/// <summary>Picks the tags that stay true when the samples are new and lie elsewhere.</summary>
 internal sealed class KeptTags(UnreadData unread, Action<string> warn)
 {
     private const string StatisticsPattern = @"[ ]*<Item name=""STATISTICS_[^<]*</Item>\n?";
@@ -16,7 +16,8 @@ internal sealed class KeptTags(UnreadData unread, Action<string> warn)
     /// <summary>Some programs put blocks of their own right after the header.</summary>
     public void WarnOfHeaderBlocks(FileBytes file)
     {
-        bool Has(int mark, int at) => file.Head(at + sizeof(int)).Has(Bytes.Little(mark, sizeof(int)), at);
+        byte[] head = file.Head(ScanImageMarkAt + sizeof(int));
+        bool Has(int mark, int at) => head.Has(Bytes.Little(mark, sizeof(int)), at);
         if (Has(MicroManagerMark, MicroManagerMarkAt))
             warn("Micro-Manager's summary, index and display settings were left out.");
         if (Has(ScanImageMark, ScanImageMarkAt))

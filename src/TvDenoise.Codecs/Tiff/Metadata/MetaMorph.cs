@@ -3,7 +3,7 @@ using TvDenoise.Imaging;
 namespace TvDenoise.Codecs;
 
 /// <summary>Makes MetaMorph's (STK) tags whole, so that they can be written at another place.</summary>
-/// <remarks>Their data is longer than their counts say, and points to values all over the file.</remarks>
+/// <remarks>They are longer than their counts say, and point all over the file.</remarks>
 internal sealed class MetaMorph(FileBytes file, Coverage coverage, Action<string> warn)
 {
     private const int Word = 4;
@@ -56,7 +56,8 @@ internal sealed class MetaMorph(FileBytes file, Coverage coverage, Action<string
         Complete(tags, Tag.MetaMorphPlanes, TiffEntry.Rational, entry =>
             entry with { Data = Read(entry.Offset, planes * BytesPerPlane) });
         Complete(tags, Tag.MetaMorphSettings, TiffEntry.Long, entry => Settings(entry, planes));
-        Complete(tags, Tag.MetaMorphPlaneSettings, TiffEntry.Long, entry => PlaneSettings(entry, planes));
+        Complete(tags, Tag.MetaMorphPlaneSettings, TiffEntry.Long, entry =>
+            PlaneSettings(entry, planes));
     }
 
     /// <summary>By the numbers of the STK format.</summary>

@@ -102,7 +102,8 @@ internal sealed class OmeStack
     {
         long? firstPage = (long?)run.Attribute("IFD");
         long count = (long?)run.Attribute("PlaneCount") ?? (firstPage is null ? _pages : 1);
-        long firstPlane = axes.Sum(axis => ((long?)run.Attribute($"First{axis.Key}") ?? 0) * axis.Value.Stride);
+        long FirstOn(char axis) => (long?)run.Attribute($"First{axis}") ?? 0;
+        long firstPlane = axes.Sum(axis => FirstOn(axis.Key) * axis.Value.Stride);
         for (long index = 0; index < Math.Min(count, _pages); index++)
         {
             StackPlace place = StackAxis.Place(firstPlane + index, axes['Z'], axes['C']);

@@ -65,7 +65,7 @@ internal sealed class OutputTags(Page page, StoredForm form, Action<string> warn
         if (!description.IsStructural)
             return entry;
         if (!description.IsBareShape)
-            warn("The description is of other pages or channels than the output has, and was left out.");
+            warn("The description of the old pages and channels was left out.");
         return null;
     }
 
@@ -75,7 +75,9 @@ internal sealed class OutputTags(Page page, StoredForm form, Action<string> warn
         if (description.IsImageJ)
             return entry;
         bool gainedColor = before.Samples == 1 && form.Samples == 3;
-        return description.IsShape && gainedColor ? description.WithColorAxis() : WithoutStructure(entry);
+        if (description.IsShape && gainedColor)
+            return description.WithColorAxis();
+        return WithoutStructure(entry);
     }
 
     private void FollowDepth(TiffDirectory tags)
@@ -106,7 +108,7 @@ internal sealed class OutputTags(Page page, StoredForm form, Action<string> warn
 
         TiffEntry unscaled = description.WithoutImageJScale();
         if (unscaled != entry)
-            warn("ImageJ's display range and calibration of values were for the old bit depth, and were left out.");
+            warn("ImageJ's display range and value scale for the old bit depth were left out.");
         return unscaled;
     }
 }

@@ -62,7 +62,8 @@ internal sealed class StackDescription(TiffDirectory first)
             return Group(pages, page => new StackPlace(0, page, 0), null);
 
         // Of two descriptions, the first that is clear counts.
-        StackLayout[] layouts = [.. Description.Of(first).Select(text => From(text, pages)).OfType<StackLayout>()];
+        StackLayout[] layouts =
+            [.. Description.Of(first).Select(text => From(text, pages)).OfType<StackLayout>()];
         return Array.Find(layouts, layout => layout.Volumes.Count > 0) ?? layouts.FirstOrDefault();
     }
 
@@ -85,7 +86,8 @@ internal sealed class StackDescription(TiffDirectory first)
             int index = axes.IndexOf(name);
             if (index < 0)
                 return StackAxis.None;
-            double stride = shape.Take(leading).Skip(index + 1).Aggregate(1.0, (product, size) => product * size);
+            IEnumerable<double> fasterAxes = shape.Take(leading).Skip(index + 1);
+            double stride = fasterAxes.Aggregate(1.0, (product, size) => product * size);
             return new StackAxis((long)stride, (long)shape[index]);
         }
 

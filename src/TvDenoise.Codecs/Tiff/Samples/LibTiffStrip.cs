@@ -15,6 +15,9 @@ internal static class LibTiffStrip
     /// <summary>Beyond one line in this many, a fax is damaged and not merely disturbed.</summary>
     private const int LinesPerFault = 10;
 
+    /// <summary>In the codings that do not mark the end of a line.</summary>
+    private const int MostWrongLengths = 2;
+
     // The handler serves the whole process, so each thread has its own list.
     [ThreadStatic]
     private static List<Complaint>? _complaints;
@@ -24,32 +27,37 @@ internal static class LibTiffStrip
     public static void UnpackBytes(Compression compression, byte[] packed, byte[] samples)
     {
         TiffDirectory tags = Describe(compression, samples.Length, rows: 1);
-        Fail.Unless(!Unpack(tags, packed, samples).Exists(complaint => complaint.IsError), BreaksOff);
+        List<Complaint> complaints = Unpack(tags, packed, samples);
+        Fail.Unless(!complaints.Exists(complaint => complaint.IsError), BreaksOff);
     }
 
     public static void UnpackFax(
-        Compression compression, long options, int width, byte[] packed, byte[] samples, Action<string> warn)
+        TiffLayout layout, byte[] packed, byte[] samples, Action<string> warn)
     {
-        int rows = (int)(samples.Length / new SampleRows(1).Length(width, 1));
-        TiffDirectory tags = Describe(compression, width, rows);
-        if (compression == Compression.Group3)
-            tags.Set(Tag.Group3Options, TiffEntry.Long, options);
+        int rows = (int)(samples.Length / layout.RowLength);
+        bool isGroup3 = layout.Compression == Compression.Group3;
+        TiffDirectory tags = Describe(layout.Compression, layout.ChunkWidth, rows);
+        if (isGroup3)
+            tags.Set(Tag.Group3Options, TiffEntry.Long, layout.Tags.Number(Tag.Group3Options, 0));
         List<Complaint> complaints = Unpack(tags, packed, samples);
         if (complaints.Count == 0)
             return;
 
-        // Only Group 3 marks the end of each line, and so finds its way back after a bad code.
+        // Only Group 3 marks the end of each line, and so finds its way back after a fault.
         int badCodes = complaints.Count(complaint => complaint.IsError);
-        int faults = Math.Max(badCodes, complaints.Count - badCodes);
-        bool losesItsWay = badCodes > 0 && compression != Compression.Group3;
+        int wrongLengths = complaints.Count - badCodes;
+        bool isTolerable = isGroup3
+            ? Math.Max(badCodes, wrongLengths) <= 1 + (rows / LinesPerFault)
+            : badCodes == 0 && wrongLengths <= MostWrongLengths;
         bool endsEarly = complaints.Exists(complaint => complaint.Text.Contains("EOF"));
-        Fail.Unless(!losesItsWay && !endsEarly && faults <= 1 + (rows / LinesPerFault), BreaksOff);
-        warn("Some lines of the fax are too short, too long or garbled. They were read as far as they go.");
+        Fail.Unless(isTolerable && !endsEarly, BreaksOff);
+        warn("Some lines of the fax are short or garbled. They were read as far as they go.");
     }
 
     public static byte[] Pack(Compression compression, byte[] samples, int width, int rows)
     {
-        TiffDirectory tags = Describe(compression, compression.IsFax() ? width : samples.Length / rows, rows);
+        int columns = compression.IsFax() ? width : samples.Length / rows;
+        TiffDirectory tags = Describe(compression, columns, rows);
         var file = new MemoryStream();
         using (Tiff tiff = Tiff.ClientOpen("strip", "w", file, new TiffStream()))
         {
@@ -86,7 +94,8 @@ internal static class LibTiffStrip
         List<Complaint> complaints = _complaints = [];
         try
         {
-            Fail.Unless(tiff?.ReadEncodedStrip(0, samples, 0, samples.Length) == samples.Length, BreaksOff);
+            int? length = tiff?.ReadEncodedStrip(0, samples, 0, samples.Length);
+            Fail.Unless(length == samples.Length, BreaksOff);
             return complaints;
         }
         catch (Exception error) when (error is IndexOutOfRangeException or ArgumentException)
@@ -104,10 +113,12 @@ internal static class LibTiffStrip
 
     private sealed class Handler : TiffErrorHandler
     {
-        public override void ErrorHandler(Tiff tif, string method, string format, params object[] args) =>
+        public override void ErrorHandler(
+            Tiff tif, string method, string format, params object[] args) =>
             _complaints?.Add(new Complaint(IsError: true, format));
 
-        public override void WarningHandler(Tiff tif, string method, string format, params object[] args) =>
+        public override void WarningHandler(
+            Tiff tif, string method, string format, params object[] args) =>
             _complaints?.Add(new Complaint(IsError: false, format));
     }
 }

@@ -1,3 +1,5 @@
+using static TvDenoise.Codecs.JpegMarker;
+
 namespace TvDenoise.Codecs;
 
 /// <summary>Makes a whole JPEG stream of a chunk in TIFF 6.0's withdrawn form of JPEG.</summary>
@@ -7,18 +9,6 @@ namespace TvDenoise.Codecs;
 /// </remarks>
 internal sealed class OldJpeg(FileBytes file, TiffLayout layout)
 {
-    private const byte Escape = 0xFF;
-    private const byte BaselineFrame = 0xC0;
-    private const byte ProgressiveFrame = 0xC2;
-    private const byte HuffmanTables = 0xC4;
-    private const byte FirstRestart = 0xD0;
-    private const byte LastRestart = 0xD7;
-    private const byte StartOfImage = 0xD8;
-    private const byte EndOfImage = 0xD9;
-    private const byte StartOfScan = 0xDA;
-    private const byte QuantizationTables = 0xDB;
-    private const byte RestartInterval = 0xDD;
-
     private const int Coefficients = 64;
     private const int CodeLengths = 16;
     private const int AcClass = 0x10;
@@ -46,66 +36,58 @@ internal sealed class OldJpeg(FileBytes file, TiffLayout layout)
 
     public byte[] Assemble(byte[] chunk, int rows)
     {
-        List<Segment> segments = ReadSegments(chunk, out int dataStart);
-        if (!segments.Exists(segment => segment.IsFrame) && SharedHeaders() is { } shared)
-        {
-            List<Segment> headers = ReadSegments(file.Read(shared.Start, shared.Length), out _);
-            if (segments.Exists(segment => segment.Marker == StartOfScan))
-                headers.RemoveAll(segment => segment.Marker == StartOfScan);
-            segments.InsertRange(0, headers);
-        }
+        List<JpegSegment> segments = ReadSegments(chunk, out int dataStart);
+        AddSharedHeaders(segments);
+        AddHeadersFromTags(segments);
 
-        bool Lacks(byte marker) => !segments.Exists(segment => segment.Marker == marker);
-        if (!segments.Exists(segment => segment.IsFrame))
-            segments.Insert(0, Frame());
-        if (Lacks(QuantizationTables))
-            segments.InsertRange(0, QuantizationSegments());
-        if (Lacks(HuffmanTables))
-            segments.InsertRange(0, HuffmanSegments());
-        if (Lacks(RestartInterval) && _tags.Number(Tag.OldJpegRestartInterval, 0) is > 0 and var interval)
-            segments.Insert(0, new Segment(RestartInterval, Bytes.Big(interval, 2)));
-        if (Lacks(StartOfScan))
-            segments.Add(Scan(segments.First(segment => segment.IsFrame)));
-
-        IEnumerable<byte> header = segments.SelectMany(segment => Sized(segment, rows).ToBytes());
-        return [Escape, StartOfImage, .. header, .. CodedData(chunk, dataStart), Escape, EndOfImage];
+        using var stream = new MemoryStream();
+        Write(stream, StartOfImage);
+        foreach (JpegSegment segment in segments)
+            Sized(segment, rows).Write(stream);
+        stream.Write(CodedData(chunk, dataStart));
+        Write(stream, EndOfImage);
+        return stream.ToArray();
     }
 
-    private static bool IsRestart(byte marker) => marker is >= FirstRestart and <= LastRestart;
+    private static bool IsFrameHeader(JpegSegment segment) => IsFrame(segment.Marker);
+
+    private static bool IsScanHeader(JpegSegment segment) => segment.Marker == StartOfScan;
 
     /// <summary>The segments that the bytes start with, up to a scan's header.</summary>
-    private static List<Segment> ReadSegments(byte[] bytes, out int end)
+    private static List<JpegSegment> ReadSegments(byte[] bytes, out int end)
     {
-        var segments = new List<Segment>();
+        var source = new FileBytes(new MemoryStream(bytes));
+        var segments = new List<JpegSegment>();
         end = 0;
-        while (end + 4 <= bytes.Length && bytes[end] == Escape && bytes[end + 1] is not (0 or EndOfImage))
+        while (end + JpegSegment.HeaderLength <= bytes.Length && bytes[end] == Prefix)
         {
             byte marker = bytes[end + 1];
-            if (marker is Escape or StartOfImage || IsRestart(marker))
+            if (marker is 0 or EndOfImage)
+                break;
+            if (marker is Prefix or StartOfImage || IsRestart(marker))
             {
-                end += marker == Escape ? 1 : 2;
+                end += marker == Prefix ? 1 : 2;
                 continue;
             }
 
-            int length = bytes.Big(end + 2, 2);
-            Fail.Unless(length >= 2 && end + 2 + length <= bytes.Length, "a JPEG header in it breaks off");
-            segments.Add(new Segment(marker, bytes.Slice(end + 4, length - 2)));
-            end += 2 + length;
-            if (marker == StartOfScan)
+            var segment = JpegSegment.Read(source, end);
+            segments.Add(segment);
+            end = (int)segment.End;
+            if (IsScanHeader(segment))
                 break;
         }
 
         return segments;
     }
 
-    /// <summary>Without the marker that ends it, and with its restarts counted from the first.</summary>
+    /// <summary>Without the marker at its end, and with its restarts counted anew.</summary>
     private static byte[] CodedData(byte[] chunk, int start)
     {
         byte[] data = chunk.From(start);
         int restarts = 0;
         for (int at = 0; at + 1 < data.Length; at++)
         {
-            if (data[at] != Escape)
+            if (data[at] != Prefix)
                 continue;
             byte marker = data[at + 1];
             if (marker == EndOfImage || (IsRestart(marker) && at + 2 == data.Length))
@@ -113,13 +95,13 @@ internal sealed class OldJpeg(FileBytes file, TiffLayout layout)
             if (marker == StartOfScan)
                 restarts = 0;
             if (IsRestart(marker))
-                data[at + 1] = (byte)(FirstRestart + (restarts++ % 8));
+                data[at + 1] = RestartAfter(restarts++);
         }
 
         return data;
     }
 
-    private static Segment Scan(Segment frame)
+    private static JpegSegment Scan(JpegSegment frame)
     {
         const int FirstComponentAt = 6;
         var data = new List<byte> { 0 };
@@ -130,10 +112,36 @@ internal sealed class OldJpeg(FileBytes file, TiffLayout layout)
             data[0]++;
         }
 
-        return new Segment(StartOfScan, [.. data, 0, Coefficients - 1, 0]);
+        return new JpegSegment(StartOfScan, [.. data, 0, Coefficients - 1, 0]);
     }
 
-    /// <summary>The stated length is often wrong, so the headers are read for as long as they go.</summary>
+    private void AddSharedHeaders(List<JpegSegment> segments)
+    {
+        if (segments.Exists(IsFrameHeader) || SharedHeaders() is not { } shared)
+            return;
+        List<JpegSegment> headers = ReadSegments(file.Read(shared.Start, shared.Length), out _);
+        if (segments.Exists(IsScanHeader))
+            headers.RemoveAll(IsScanHeader);
+        segments.InsertRange(0, headers);
+    }
+
+    private void AddHeadersFromTags(List<JpegSegment> segments)
+    {
+        bool Lacks(byte marker) => !segments.Exists(segment => segment.Marker == marker);
+        int interval = (int)_tags.Number(Tag.OldJpegRestartInterval, 0);
+        if (!segments.Exists(IsFrameHeader))
+            segments.Insert(0, Frame());
+        if (Lacks(QuantizationTables))
+            segments.InsertRange(0, QuantizationSegments());
+        if (Lacks(HuffmanTables))
+            segments.InsertRange(0, HuffmanSegments());
+        if (Lacks(RestartInterval) && interval > 0)
+            segments.Insert(0, JpegSegment.RestartEvery(interval));
+        if (Lacks(StartOfScan))
+            segments.Add(Scan(segments.First(IsFrameHeader)));
+    }
+
+    /// <summary>The stated length is often wrong, so they are read as far as they go.</summary>
     private Extent? SharedHeaders()
     {
         long start = _tags.Number(Tag.OldJpegOffset, 0);
@@ -143,58 +151,57 @@ internal sealed class OldJpeg(FileBytes file, TiffLayout layout)
     }
 
     /// <summary>A frame's header gets the size of this chunk.</summary>
-    private Segment Sized(Segment segment, int rows)
+    private JpegSegment Sized(JpegSegment segment, int rows)
     {
         const int SizeEnd = 5;
-        if (!segment.IsFrame || segment.Data.Length < SizeEnd)
+        if (!IsFrameHeader(segment) || segment.Data.Length < SizeEnd)
             return segment;
         byte[] size = [.. Bytes.Big(rows, 2), .. Bytes.Big(layout.ChunkWidth, 2)];
         return segment with { Data = [segment.Data[0], .. size, .. segment.Data.From(SizeEnd)] };
     }
 
-    private Segment Frame()
+    private JpegSegment Frame()
     {
         if (_tags.Number(Tag.OldJpegProcess, 1) != 1)
             throw Fail.Unsupported("TIFF with lossless JPEG compression");
         var (across, down) = layout.Samples == 1 ? (1, 1) : YCbCr.UnitOf(_tags);
-        List<byte> data = [8, 0, 0, 0, 0, (byte)layout.Samples];
+        const byte Precision = 8;
+        byte[] sizeToBeSet = new byte[4];
+        List<byte> data = [Precision, .. sizeToBeSet, (byte)layout.Samples];
         for (int component = 0; component < layout.Samples; component++)
         {
-            int sampling = component == 0 ? (across << 4) | down : 0x11;
+            int sampling = component == 0 ? (across << 4) | down : (1 << 4) | 1;
             data.AddRange([(byte)(component + 1), (byte)sampling, (byte)component]);
         }
 
-        return new Segment(BaselineFrame, [.. data]);
+        return new JpegSegment(Baseline, [.. data]);
     }
 
-    private IEnumerable<Segment> QuantizationSegments() =>
+    private IEnumerable<JpegSegment> QuantizationSegments() =>
         TableOffsets(Tag.OldJpegQuantizationTables, layout.Samples).Select((offset, index) =>
-            new Segment(QuantizationTables, [(byte)index, .. file.Read(offset, Coefficients)]));
+            new JpegSegment(QuantizationTables, [(byte)index, .. file.Read(offset, Coefficients)]));
 
     /// <summary>Baseline JPEG has two tables of each class, so Cb's serve Cr too.</summary>
-    private IEnumerable<Segment> HuffmanSegments()
+    private IEnumerable<JpegSegment> HuffmanSegments()
     {
-        Segment Table(long offset, int id)
+        JpegSegment Table(long offset, int id)
         {
             int symbols = file.Read(offset, CodeLengths).Sum(count => count);
-            return new Segment(HuffmanTables, [(byte)id, .. file.Read(offset, CodeLengths + symbols)]);
+            return new JpegSegment(HuffmanTables, [(byte)id, .. file.Read(offset, CodeLengths + symbols)]);
         }
 
-        return TableOffsets(Tag.OldJpegDcTables, 2).Select(Table)
-            .Concat(TableOffsets(Tag.OldJpegAcTables, 2).Select((offset, index) => Table(offset, AcClass | index)));
+        JpegSegment AcTable(long offset, int index) => Table(offset, AcClass | index);
+        IEnumerable<JpegSegment> dc = TableOffsets(Tag.OldJpegDcTables, 2).Select(Table);
+        IEnumerable<JpegSegment> ac = TableOffsets(Tag.OldJpegAcTables, 2).Select(AcTable);
+        return dc.Concat(ac);
     }
 
     /// <summary>Where a tag lists too few, its last serves the other components.</summary>
     private IEnumerable<long> TableOffsets(int tag, int count)
     {
         long[] offsets = [.. _tags.Numbers(tag, count).TakeWhile(offset => offset > 0)];
-        return offsets.Length == 0 ? [] : offsets.Concat(Enumerable.Repeat(offsets[^1], count - offsets.Length));
-    }
-
-    private sealed record Segment(byte Marker, byte[] Data)
-    {
-        public bool IsFrame => Marker is >= BaselineFrame and <= ProgressiveFrame;
-
-        public byte[] ToBytes() => [Escape, Marker, .. Bytes.Big(Data.Length + 2, 2), .. Data];
+        if (offsets.Length == 0)
+            return [];
+        return offsets.Concat(Enumerable.Repeat(offsets[^1], count - offsets.Length));
     }
 }

@@ -2,7 +2,7 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>How the parts of one directory are to be stored: as their source was, where that suits.</summary>
+/// <summary>How one directory is to be stored: as its source was, where that suits.</summary>
 internal sealed class StoredForm
 {
     private const int StripBytes = 1 << 18;
@@ -58,7 +58,8 @@ internal sealed class StoredForm
 
     public int StripSamples => IsPlanar ? 1 : Samples;
 
-    public int RowLength => checked((int)new SampleRows(_page.Type.BitDepth).Length(_page.Width, StripSamples));
+    public int RowLength =>
+        checked((int)new SampleRows(_page.Type.BitDepth).Length(_page.Width, StripSamples));
 
     /// <summary>Fax programs expect one strip to a page.</summary>
     public int StripRows =>
@@ -67,6 +68,7 @@ internal sealed class StoredForm
     /// <summary>Sets every tag on the storage, but for the places of the strips.</summary>
     public void Describe(TiffDirectory tags)
     {
+        int arrangement = IsPlanar ? TiffLayout.Planar : TiffLayout.Interleaved;
         long[] ForEachSample(long value) => [.. Enumerable.Repeat(value, Samples)];
         tags.Set(Tag.Width, TiffEntry.Long, _page.Width);
         tags.Set(Tag.Height, TiffEntry.Long, _page.Height);
@@ -75,7 +77,7 @@ internal sealed class StoredForm
         tags.Set(Tag.Photometric, TiffEntry.Short, (int)Photometric);
         tags.Set(Tag.SamplesPerPixel, TiffEntry.Short, Samples);
         tags.Set(Tag.RowsPerStrip, TiffEntry.Long, StripRows);
-        tags.Set(Tag.PlanarConfiguration, TiffEntry.Short, IsPlanar ? TiffLayout.Planar : TiffLayout.Interleaved);
+        tags.Set(Tag.PlanarConfiguration, TiffEntry.Short, arrangement);
         if (Predicts)
             tags.Set(Tag.Predictor, TiffEntry.Short, TiffPredictor.Horizontal);
         if (_extraKinds.Length > 0)
@@ -121,7 +123,9 @@ internal sealed class StoredForm
             return Photometric.Rgb;
         if (_lookUp is not null)
             return Photometric.Palette;
-        if (_source?.Layout is { Colors: 1, Photometric: not Photometric.Palette } before && before.Type == _page.Type)
+        TiffLayout? before = _source?.Layout;
+        bool wasGrey = before is { Colors: 1, Photometric: not Photometric.Palette };
+        if (wasGrey && before!.Type == _page.Type)
             return before.Photometric;
         return Compression.IsFax() ? Photometric.WhiteIsZero : Photometric.BlackIsZero;
     }

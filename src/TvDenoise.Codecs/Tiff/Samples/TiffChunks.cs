@@ -31,7 +31,7 @@ internal sealed class TiffChunks
             if (IsTooShort(chunk, length))
             {
                 length = roomAt(offset);
-                warn("The byte counts of its strips are missing or too small. They were read without them.");
+                warn("The byte counts of its strips are missing or too small, and were worked out.");
             }
 
             Extents[chunk] = Checked(file, chunk, new Extent(offset, length));
@@ -42,10 +42,10 @@ internal sealed class TiffChunks
 
     public long StoredBytes => Extents.Sum(extent => extent.Length);
 
-    /// <summary>Whether the page is one block of plain samples, which more planes could follow.</summary>
+    /// <summary>Whether it is one block of plain samples, which more planes could follow.</summary>
     public bool IsOneBlock =>
         _layout is { Compression: Compression.None, IsTiled: false }
-        && Extents.Skip(1).Zip(Extents, (next, before) => next.Start == before.End).All(follows => follows);
+        && Enumerable.Range(1, Extents.Length - 1).All(FollowsPrevious);
 
     public static int OffsetsTag(TiffDirectory tags) =>
         tags.Has(Tag.TileOffsets) && tags.Has(Tag.TileWidth) ? Tag.TileOffsets : Tag.StripOffsets;
@@ -74,6 +74,8 @@ internal sealed class TiffChunks
         return (tags.Numbers(offsetsTag, count), tags.Numbers(lengthsTag, count));
     }
 
+    private bool FollowsPrevious(int chunk) => Extents[chunk].Start == Extents[chunk - 1].End;
+
     private bool IsTooShort(int chunk, long length)
     {
         // The size of a lone plain strip is known, and some writers state a wrong one.
@@ -87,8 +89,9 @@ internal sealed class TiffChunks
         bool isPlain = _layout.Compression == Compression.None;
         bool isTooLong = (double)_layout.RowLength * rows > LongestChunk;
         if (isTooLong && (!isPlain || extent.Length > LongestChunk))
-            throw new TvException(TvErrorId.ImageTooLarge, "A strip or tile of it is larger than 2 GB.");
-        Fail.Unless(!isTooLong && TiffCompression.CouldHold(_layout, extent.Length, rows), "a strip or tile is too short");
+            throw new TvException(TvErrorId.ImageTooLarge, "A strip or tile is over 2 GB.");
+        bool holdsRows = !isTooLong && TiffCompression.CouldHold(_layout, extent.Length, rows);
+        Fail.Unless(holdsRows, "a strip or tile is too short");
 
         // What a plain chunk has beyond its rows is not read, and so not accounted for.
         if (isPlain)

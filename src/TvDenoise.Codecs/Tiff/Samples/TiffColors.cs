@@ -1,4 +1,3 @@
-using System.Globalization;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
@@ -55,8 +54,10 @@ internal sealed class TiffColors
     /// <summary>False where the page has the colours that indices or inks stand for.</summary>
     public bool KeepsValues => _palette is null && _layout.Photometric != Photometric.Cmyk;
 
-    public bool IsPremultiplied => KeepsValues && AlphaExtra >= 0 && ExtraKinds[AlphaExtra] == Premultiplied
-        && !IsWideInteger;
+    public bool IsPremultiplied =>
+        AlphaKind == Premultiplied && KeepsValues && !IsWideInteger;
+
+    private long AlphaKind => AlphaExtra < 0 ? Unspecified : ExtraKinds[AlphaExtra];
 
     private bool IsWideInteger => _layout.Type is { IsFloat: true, Kind: not SampleKind.Float };
 
@@ -100,8 +101,7 @@ internal sealed class TiffColors
     {
         const int LongestNumber = 400;
         string? text = data?.Text(0, Math.Min(data.Length, LongestNumber)).TrimEnd('\0');
-        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
-        if (!isNumber || !double.IsFinite(value))
+        if (Description.ParseNumber(text) is not { } value)
             return null;
         if (type.Kind == SampleKind.Float)
             return type.BitDepth == 32 ? (float)value : value;

@@ -21,6 +21,9 @@ internal static class TiffCompression
     /// <summary>LZW reaches about 1,400, and Deflate 1,032.</summary>
     private const double MostExpansion = 4096;
 
+    private static readonly HashSet<Compression> Known =
+        [.. typeof(Compression).GetEnumValues().Cast<Compression>()];
+
     private static readonly byte[] ReversedBits = [.. Enumerable.Range(0, 256).Select(Reverse)];
 
     public static bool IsFax(this Compression compression) =>
@@ -34,7 +37,7 @@ internal static class TiffCompression
 
     public static void RequireKnown(Compression compression)
     {
-        if (compression is (>= Compression.None and <= Compression.Deflate) or Compression.PackBits or Compression.OldDeflate)
+        if (Known.Contains(compression))
             return;
         string name = (int)compression switch
         {
@@ -70,38 +73,28 @@ internal static class TiffCompression
             return packed;
 
         var samples = new byte[layout.ChunkLength(rows)];
-        long faxOptions = layout.Tags.Number(Tag.Group3Options, 0);
         if (layout.Compression is Compression.Deflate or Compression.OldDeflate)
             Inflate(packed, samples);
         else if (layout.Compression.IsFax())
-            LibTiffStrip.UnpackFax(layout.Compression, faxOptions, layout.ChunkWidth, packed, samples, warn);
+            LibTiffStrip.UnpackFax(layout, packed, samples, warn);
         else
             LibTiffStrip.UnpackBytes(layout.Compression, packed, samples);
         return samples;
     }
 
-    public static byte[] Pack(Compression compression, byte[] samples, int width, int rows) => compression switch
-    {
-        Compression.None => samples,
-        Compression.Deflate => samples.Deflated(),
-        _ => LibTiffStrip.Pack(compression, samples, width, rows),
-    };
+    public static byte[] Pack(Compression compression, byte[] samples, int width, int rows) =>
+        compression switch
+        {
+            Compression.None => samples,
+            Compression.Deflate => samples.Deflated(),
+            _ => LibTiffStrip.Pack(compression, samples, width, rows),
+        };
 
     private static void Inflate(byte[] packed, byte[] samples)
     {
-        try
-        {
-            using Stream inflater = Zlib.Inflater(new MemoryStream(packed));
-            inflater.ReadExactly(samples, 0, samples.Length);
-
-            // Reading on to the end verifies the checksum. A last strip may have spare rows.
-            if (inflater.ReadByte() >= 0)
-                inflater.CopyTo(Stream.Null);
-        }
-        catch (Exception error) when (error is InvalidDataException or IOException)
-        {
-            throw Fail.Corrupt("its compressed data is invalid or breaks off", error);
-        }
+        using var inflater = new Inflater(new MemoryStream(packed));
+        inflater.Fill(samples, samples.Length);
+        inflater.Finish();
     }
 
     private static byte Reverse(int value)

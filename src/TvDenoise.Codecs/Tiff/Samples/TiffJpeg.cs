@@ -5,12 +5,12 @@ namespace TvDenoise.Codecs;
 /// <summary>Decodes a strip or tile that is a JPEG stream.</summary>
 internal static class TiffJpeg
 {
-    private const int MarkerLength = 2;
+    private const int MarkerLength = JpegSegment.MarkerLength;
 
     /// <summary>A stream may be padded to whole blocks of 16 rows.</summary>
     private const int MostSpareRows = 16;
 
-    /// <summary>The chunk with the tables that all chunks share, which are a JPEG of their own.</summary>
+    /// <summary>The chunk with the shared tables, which are a JPEG of their own.</summary>
     public static byte[] WithTables(TiffLayout layout, byte[] chunk)
     {
         if (layout.Tags.Data(Tag.JpegTables) is not { Length: > 2 * MarkerLength } tables)
@@ -20,7 +20,8 @@ internal static class TiffJpeg
     }
 
     /// <returns>The rows as interleaved bytes, of grey or of red, green and blue.</returns>
-    public static byte[] Decode(TiffLayout layout, byte[] stream, int rows, Workers workers, Action<string> warn)
+    public static byte[] Decode(
+        TiffLayout layout, byte[] stream, int rows, Workers workers, Action<string> warn)
     {
         var picture = JpegPicture.Parse(stream, workers.Token);
         JpegFrame frame = picture.Frame;

@@ -17,7 +17,8 @@ internal enum Photometric
     LinearRaw = 34892,
 }
 
-/// <summary>How a TIFF page stores its samples, checked for sense. A chunk is a strip or a tile.</summary>
+/// <summary>How a TIFF page stores its samples, checked for sense.</summary>
+/// <remarks>A chunk is a strip or a tile.</remarks>
 internal sealed class TiffLayout
 {
     public const int Interleaved = 1;
@@ -45,7 +46,9 @@ internal sealed class TiffLayout
         ChunkWidth = IsTiled ? RequireSize(Tag.TileWidth, "tile width") : Width;
         ChunkHeight = IsTiled ? RequireSize(Tag.TileHeight, "tile height") : ReadStripRows();
         IsPlanar = Samples > 1 && tags.Number(Tag.PlanarConfiguration, Interleaved) == Planar;
-        Predictor = Compression.TakesPredictor() ? tags.Number(Tag.Predictor, TiffPredictor.None) : TiffPredictor.None;
+        Predictor = Compression.TakesPredictor()
+            ? tags.Number(Tag.Predictor, TiffPredictor.None)
+            : TiffPredictor.None;
         RequireSoundChunks();
         RequireKnownColors();
     }
@@ -84,7 +87,10 @@ internal sealed class TiffLayout
     };
 
     /// <summary>Whether the chunks give YCbCr. A JPEG decoder turns its own into RGB.</summary>
-    public bool IsRawYCbCr => Photometric == Photometric.YCbCr && (IsPlanar || !Compression.IsJpeg());
+    public bool IsRawYCbCr =>
+        Photometric == Photometric.YCbCr && (IsPlanar || !Compression.IsJpeg());
+
+    public bool IsInYCbCrUnits => IsRawYCbCr && !IsPlanar;
 
     public bool LowBitFirst => Tags.Number(Tag.FillOrder, 1) == 2;
 
@@ -96,7 +102,7 @@ internal sealed class TiffLayout
 
     /// <summary>The bytes of so many rows of a chunk, once they are decompressed.</summary>
     public long ChunkLength(int rows) =>
-        IsRawYCbCr && !IsPlanar ? YCbCr.StoredLength(this, rows) : RowLength * rows;
+        IsInYCbCrUnits ? YCbCr.StoredLength(this, rows) : RowLength * rows;
 
     private int RequireSize(int tag, string name, long fallback = 0, int most = int.MaxValue)
     {
@@ -133,7 +139,8 @@ internal sealed class TiffLayout
         long format = RequireSameForAll(Tag.SampleFormat, UnsignedFormat);
         return (format, bits) switch
         {
-            (UnsignedFormat or UndefinedFormat, (>= 1 and <= 16) or 32) => SampleType.Unsigned((int)bits),
+            (UnsignedFormat or UndefinedFormat, (>= 1 and <= 16) or 32) =>
+                SampleType.Unsigned((int)bits),
             (SignedFormat, (>= 2 and <= 16) or 32) => SampleType.Signed((int)bits),
             (FloatFormat, 32 or 64) => SampleType.Float((int)bits),
             (FloatFormat, _) => throw Fail.Unsupported($"TIFF with {bits}-bit float samples"),
@@ -175,7 +182,8 @@ internal sealed class TiffLayout
 
         bool needsLevels = Photometric is Photometric.Palette or Photometric.Cmyk;
         bool hasLevels = Type is { Kind: SampleKind.Unsigned, IsFloat: false };
-        if (Photometric is < Photometric.WhiteIsZero or > Photometric.YCbCr || (needsLevels && !hasLevels))
+        bool isKnown = Photometric is >= Photometric.WhiteIsZero and <= Photometric.YCbCr;
+        if (!isKnown || (needsLevels && !hasLevels))
             throw Fail.Unsupported($"TIFF in colour space {(int)Photometric} with {Type} samples");
 
         Fail.Unless(Samples >= Colors, "it has too few channels for its colours");

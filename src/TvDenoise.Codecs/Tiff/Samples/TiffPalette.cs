@@ -7,7 +7,7 @@ internal sealed class TiffPalette
 {
     private const int ByteToWord = ushort.MaxValue / byte.MaxValue;
 
-    /// <param name="isMeasured">Whether the file is a microscope's, whose indices are measurements.</param>
+    /// <param name="isMeasured">Whether the indices are a microscope's measurements.</param>
     public TiffPalette(TiffLayout layout, bool isMeasured)
     {
         int count = layout.Type.MaxLevel + 1;

@@ -2,8 +2,9 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>Gathers a page's strips or tiles into channels, with the values that the file stores.</summary>
-internal sealed class TiffSamples(FileBytes file, TiffImage image, Workers workers, Action<string> warn)
+/// <summary>Gathers a page's strips or tiles into channels of the stored values.</summary>
+internal sealed class TiffSamples(
+    FileBytes file, TiffImage image, Workers workers, Action<string> warn)
 {
     private readonly TiffLayout _layout = image.Layout;
     private readonly TiffChunks _chunks = image.Chunks;
@@ -17,7 +18,8 @@ internal sealed class TiffSamples(FileBytes file, TiffImage image, Workers worke
         workers.For(_chunks.Extents.Length, chunk =>
         {
             Extent extent = _chunks.Extents[chunk];
-            byte[] samples = Unpack(file.Read(extent.Start + shift, extent.Length), _chunks.StoredRows(chunk));
+            byte[] packed = file.Read(extent.Start + shift, extent.Length);
+            byte[] samples = Unpack(packed, _chunks.StoredRows(chunk));
             Scatter(samples, chunk, _layout.IsPlanar ? [channels[_chunks.Plane(chunk)]] : channels);
         });
         return channels;
@@ -25,13 +27,16 @@ internal sealed class TiffSamples(FileBytes file, TiffImage image, Workers worke
 
     private byte[] Unpack(byte[] packed, int rows)
     {
-        if (_layout.Compression == Compression.Jpeg)
-            return TiffJpeg.Decode(_layout, TiffJpeg.WithTables(_layout, packed), rows, workers, warn);
-        if (_layout.Compression == Compression.OldJpeg)
-            return TiffJpeg.Decode(_layout, new OldJpeg(file, _layout).Assemble(packed, rows), rows, workers, warn);
+        if (_layout.Compression.IsJpeg())
+        {
+            byte[] stream = _layout.Compression == Compression.OldJpeg
+                ? new OldJpeg(file, _layout).Assemble(packed, rows)
+                : TiffJpeg.WithTables(_layout, packed);
+            return TiffJpeg.Decode(_layout, stream, rows, workers, warn);
+        }
 
         byte[] samples = TiffCompression.Unpack(_layout, packed, rows, warn);
-        return _layout.IsRawYCbCr && !_layout.IsPlanar ? YCbCr.Upsample(_layout, samples, rows) : samples;
+        return _layout.IsInYCbCrUnits ? YCbCr.Upsample(_layout, samples, rows) : samples;
     }
 
     private void Scatter(byte[] samples, int chunk, Channel[] channels)
@@ -45,8 +50,9 @@ internal sealed class TiffSamples(FileBytes file, TiffImage image, Workers worke
         for (int y = 0; y < height; y++)
         {
             workers.Token.ThrowIfCancellationRequested();
+            Span<byte> row = samples.AsSpan(y * rowLength, rowLength);
             if (_layout.Predictor != TiffPredictor.None)
-                TiffPredictor.Undo(samples.AsSpan(y * rowLength, rowLength), _layout.Predictor, rows, channels.Length);
+                TiffPredictor.Undo(row, _layout.Predictor, rows, channels.Length);
             rows.Unpack(samples, y * rowLength, width, channels, firstPixel + (y * _layout.Width));
         }
     }

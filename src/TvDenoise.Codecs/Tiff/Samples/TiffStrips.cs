@@ -54,5 +54,6 @@ internal sealed class TiffStrips(Page page, StoredForm form, bool bigEndian)
         return samples;
     }
 
-    private LevelFlip FlipOf(int sample) => LevelFlip.For(page.Type, sample == 0 && form.FlipsFirstChannel);
+    private LevelFlip FlipOf(int sample) =>
+        LevelFlip.For(page.Type, sample == 0 && form.FlipsFirstChannel);
 }
