@@ -8,7 +8,6 @@ internal sealed class ImageReader : IDisposable
 {
     private const string NotAPicture = "It is not a picture in any format that TvDenoise knows.";
 
-    private readonly string _path;
     private readonly Stream _stream;
     private readonly long _limit;
     private readonly FileBytes _file;
@@ -17,7 +16,6 @@ internal sealed class ImageReader : IDisposable
 
     private ImageReader(string path, Stream stream, long? maxPixels)
     {
-        _path = path;
         _stream = stream;
         _limit = maxPixels ?? ImageSize.DefaultLimit;
         _file = new FileBytes(stream);
@@ -70,12 +68,6 @@ internal sealed class ImageReader : IDisposable
         }
     }
 
-    public static TvImage Read(string path, long? maxPixels, Workers workers)
-    {
-        using ImageReader reader = Open(path, maxPixels);
-        return reader.Read(workers);
-    }
-
     /// <summary>Whether a file is a picture, sound or not, by its name or its content.</summary>
     public static bool IsPicture(string path)
     {
@@ -114,18 +106,6 @@ internal sealed class ImageReader : IDisposable
         IPageDecoder decoder = _decoder ?? ReadFaults.Guard(DecodeWhole);
         SourceFile?.HasUnreadData = decoder.HasUnreadData;
         return new PageReader(_codec, decoder);
-    }
-
-    public TvImage Read(Workers workers)
-    {
-        RequireRoomFor(Size);
-        PageReader pages = OpenPages(workers);
-        return new TvImage(Path.GetFileName(_path), _path, pages.ReadAll(workers))
-        {
-            Source = SourceFile,
-            Metadata = pages.Source,
-            Stack = pages.Stack,
-        };
     }
 
     /// <summary>Copies the file's bytes as they are.</summary>

@@ -21,27 +21,15 @@ internal sealed class PageReader(Codec codec, IPageDecoder decoder)
     public Page Read(int number, Workers workers)
     {
         Page page = Decode(number, workers);
-        return WithRange(page, other => other == number ? page : Decode(other, workers));
-    }
-
-    public Page[] ReadAll(Workers workers)
-    {
-        var pages = new Page[Count];
-        workers.For(Count, number => pages[number] = Decode(number, workers));
-        return Array.ConvertAll(pages, page => WithRange(page, number => pages[number]));
+        if (!page.Type.IsFloat)
+            return page;
+        lock (_rangeGate)
+            _range ??= FindRange(other => other == number ? page : Decode(other, workers));
+        return page with { Range = _range };
     }
 
     private Page Decode(int number, Workers workers) =>
         ReadFaults.Guard(() => decoder.Decode(number, workers));
-
-    private Page WithRange(Page page, Func<int, Page> pageAt)
-    {
-        if (!page.Type.IsFloat)
-            return page;
-        lock (_rangeGate)
-            _range ??= FindRange(pageAt);
-        return page with { Range = _range };
-    }
 
     private FloatRange FindRange(Func<int, Page> pageAt)
     {

@@ -103,7 +103,7 @@ public class ReadingTests
     }
 
     [Fact]
-    public void The_content_decides_the_format() => Assert.Equal("PNG", ImageWriter.FormatOf(Read("really.jpg", BytesOf("grey8.png"))).Name);
+    public void The_content_decides_the_format() => Assert.Equal("PNG", ImageWriter.SourceOf(Read("really.jpg", BytesOf("grey8.png"))).Codec.Name);
 
     [Theory]
     [InlineData("grey8-frames.gif", 3)]

@@ -17,13 +17,16 @@ internal static class TestFiles
     public static TvImage Read(string name, byte[] bytes = null, long maxPixels = 1_000_000)
     {
         using var reader = ImageReader.Open(name, new MemoryStream(bytes ?? BytesOf(name)), maxPixels);
-        return reader.Read(Workers);
+        PageReader pages = reader.OpenPages(Workers);
+        Page[] all = [.. Enumerable.Range(0, pages.Count).Select(number => pages.Read(number, Workers))];
+        return new TvImage(name, name, all) { Metadata = pages.Source, Stack = pages.Stack };
     }
 
     public static byte[] Write(TvImage image, string extension = null, List<string> warnings = null, int? quality = null)
     {
         using var file = new MemoryStream();
-        ImageWriter.Write(image, extension is null ? ImageWriter.FormatOf(image) : Formats.ByExtension(extension), file, new WriteContext(quality, warning => warnings?.Add(warning), Workers));
+        Codec codec = extension is null ? ImageWriter.SourceOf(image).Codec : Formats.ByExtension(extension);
+        ImageWriter.Write(image, codec, file, new WriteContext(quality, warning => warnings?.Add(warning), Workers));
         return file.ToArray();
     }
 

@@ -38,7 +38,7 @@ internal static class ExifBlock
 
     /// <summary>The block with a resolution, if it has none and rebuilding it loses nothing.</summary>
     public static byte[]? WithResolution(
-        byte[]? block, Resolution? resolution, Action<string>? warn = null)
+        byte[]? block, Resolution? resolution, Action<string> warn)
     {
         if (resolution is null)
             return block;
@@ -50,7 +50,7 @@ internal static class ExifBlock
             return block;
         if (tags is null || !isWhole)
         {
-            warn?.Invoke("The resolution could not be added to the EXIF, and was left out.");
+            warn("The resolution could not be added to the EXIF, and was left out.");
             return block;
         }
 
