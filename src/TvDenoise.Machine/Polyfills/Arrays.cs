@@ -2,11 +2,17 @@ namespace TvDenoise.Polyfills;
 
 internal static class Arrays
 {
-    /// <summary>For an array that is about to be filled: clearing it first would touch every page twice.</summary>
-    public static T[] Uninitialized<T>(int length) =>
+    /// <summary>For an array that is about to be filled: clearing it would touch every page twice.</summary>
+    public static unsafe T[] Uninitialized<T>(int length)
+        where T : unmanaged
+    {
 #if NET
-        GC.AllocateUninitializedArray<T>(length);
+        T[] array = GC.AllocateUninitializedArray<T>(length);
+        fixed (T* start = array)
+            HugePages.AskFor(start, (long)length * sizeof(T));
+        return array;
 #else
-        new T[length];
+        return new T[length];
 #endif
+    }
 }
