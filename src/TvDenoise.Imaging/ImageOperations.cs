@@ -41,11 +41,7 @@ public static class ImageOperations
         options ??= new SegmentationOptions();
         options.Validate();
         MemoryNeed need = DenoisingMemory.Require(source, options.Energy, keepsResult: true);
-        return WorkContext.Run(context, need, work =>
-        {
-            PageSet pages = source.Open(work.Workers);
-            return pages.Header.With(pages.Map(work, (page, _) => Segmenter.Segment(page, options, work)));
-        });
+        return Change(source, context, (page, _, work) => Segmenter.Segment(page, options, work), need);
     }
 
     /// <summary>Draws in black where the brightness crosses a multiple of the step.</summary>
@@ -59,13 +55,17 @@ public static class ImageOperations
     }
 
     private static TvImage Change(
-        IPageSource source, WorkContext? context, Func<Page, int, Work, Page> change)
+        IPageSource source,
+        WorkContext? context,
+        Func<Page, int, Work, Page> change,
+        MemoryNeed? need = null)
     {
-        MemoryNeed need = MemoryNeed.ToStream(source).KeepingAll(source);
+        need ??= MemoryNeed.ToStream(source).KeepingAll(source);
         return WorkContext.Run(context, need, work =>
         {
             PageSet pages = source.Open(work.Workers);
-            return pages.Header.With(pages.Map(work, (page, number) => change(page, number, work)));
+            List<Page> changed = pages.Map(work, (page, number) => change(page, number, work));
+            return pages.Header.With(changed);
         });
     }
 }

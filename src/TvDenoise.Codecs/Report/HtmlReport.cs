@@ -30,8 +30,9 @@ public sealed class HtmlReport : IDisposable
         byte[] body = Encoding.UTF8.GetBytes(section.Body);
         _spool.Write(spool =>
         {
-            _entries.Add(new Entry(section.Name, section.Cells, section.Change, spool.Position, body.Length));
+            long offset = spool.Position;
             spool.Write(body);
+            _entries.Add(new(section.Name, section.Cells, section.Change, offset, body.Length));
         });
     }
 

@@ -16,7 +16,8 @@ public sealed class ReportSection
         Workers workers = work.Workers;
         List<Difference> removed =
             result.MapWith(noisy, work, (after, before) => Difference.Between(before, after, workers));
-        int shown = Enumerable.Range(0, removed.Count).OrderByDescending(page => removed[page].Rms).First();
+        double mostChanged = removed.Max(page => page.Rms);
+        int shown = Math.Max(0, removed.FindIndex(page => page.Rms == mostChanged));
         Page before = noisy.Read(shown, workers);
         Page after = result.Read(shown, workers).OnScaleOf(before);
         var thumbnails = new Thumbnails(before, workers);
@@ -44,14 +45,13 @@ public sealed class ReportSection
             ("Removed: deviation", Number(total.StandardDeviation)),
             ("Removed: structure", Number(total.Correlation)),
         ]);
-        Page noise = MethodNoise.Draw(before, after, MethodNoise.DefaultScale, workers);
         Body = $"""
             <h2>{Name}</h2><div class="row">
             {Slider(thumbnails, before, after)}
             <div class="row side">
             {Figure(thumbnails.Crop(before, "Crop before"), "Before, 1:1")}
             {Figure(thumbnails.Crop(after, "Crop after"), "After, 1:1")}
-            {Figure(thumbnails.Overview(noise, "Method noise"), $"Method noise, × {Number(MethodNoise.DefaultScale)}")}
+            {Removed(thumbnails, before, after, workers)}
             {Histogram.Draw(before, after, removed[shown].StandardDeviation)}
             {figures}
             </div></div>
@@ -89,9 +89,17 @@ public sealed class ReportSection
             new ReportSection(result.Open(work.Workers), before.Open(work.Workers), report, work));
     }
 
+    private static string Removed(Thumbnails thumbnails, Page before, Page after, Workers workers)
+    {
+        const double Scale = MethodNoise.DefaultScale;
+        Page noise = MethodNoise.Draw(before, after, Scale, workers);
+        return Figure(thumbnails.Overview(noise, "Method noise"), $"Method noise, × {Number(Scale)}");
+    }
+
     private static string Slider(Thumbnails thumbnails, Page before, Page after)
     {
-        const string Handle = """<input type="range" min="0" max="100" value="50" aria-label="Before and after">""";
+        const string Handle =
+            """<input type="range" min="0" max="100" value="50" aria-label="Before and after">""";
         string pictures = thumbnails.Preview(after, "After") + thumbnails.Preview(before, "Before");
         return Figure(
             $"""<div class="slider">{pictures}{Handle}</div>""",

@@ -11,8 +11,9 @@ internal sealed class Choices
             .ThenByDescending(number => settings[number].NoiseSigma)
             .ThenByDescending(number => pages.Infos[number].IsColor)
             .First();
-        PageSettings[] all =
-            [.. settings.Select((chosen, number) => new PageSettings(number, chosen, pages.Infos[number]))];
+        var all = new PageSettings[pages.Count];
+        for (int number = 0; number < all.Length; number++)
+            all[number] = new PageSettings(number, settings[number], pages.Infos[number]);
         Settings = settings[leading];
         Leading = all[leading];
         IsColor = pages.Infos.Any(page => page.IsColor);

@@ -63,17 +63,20 @@ internal sealed class Denoiser(PageSet pages, DenoiseOptions options, Work work)
         Page[] results = _clock.Time(solver.Solve);
 
         var deliveries = new Action[numbers.Length];
-        var unchanged = new bool[numbers.Length];
+        bool hasChanged = false;
         work.Workers.For(numbers.Length, slice =>
         {
             Page before = volume[slice].Page;
-            unchanged[slice] = !_noisy.IsWidened && HaveSameColors(before, results[slice]);
-            deliveries[slice] = receive(new(numbers[slice], before, results[slice], unchanged[slice]));
+            Page after = results[slice];
+            bool isUnchanged = !_noisy.IsWidened && HaveSameColors(before, after);
+            if (!isUnchanged)
+                hasChanged = true;
+            deliveries[slice] = receive(new(numbers[slice], before, after, isUnchanged));
         });
         return () =>
         {
             Record(numbers, settings, solver.Figures);
-            _isUnchanged &= Array.TrueForAll(unchanged, same => same);
+            _isUnchanged &= !hasChanged;
             Array.ForEach(deliveries, deliver => deliver());
         };
     }

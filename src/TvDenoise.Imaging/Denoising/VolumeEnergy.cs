@@ -12,7 +12,7 @@ internal sealed class VolumeEnergy(
 
     public Settings Settings => settings;
 
-    /// <summary>The planes that are taken together: all when colours are coupled, and otherwise each alone.</summary>
+    /// <summary>The planes that are taken together: each alone, unless colours are coupled.</summary>
     public ColorAxis[][] Groups => settings.ColorMode == ColorMode.Coupled
         ? [noisy.Axes]
         : Array.ConvertAll(noisy.Axes, axis => new[] { axis });
@@ -25,13 +25,15 @@ internal sealed class VolumeEnergy(
     /// <summary>The energy of finished pages. It writes over the buffers.</summary>
     public Energy Measure(IEnumerable<Page> pages, PlaneBuffers buffers)
     {
-        var candidate = new PageVolume([.. pages.Select(page => new QuantizedPage(page))], settings.ColorMode);
+        QuantizedPage[] quantized = [.. pages.Select(page => new QuantizedPage(page))];
+        var candidate = new PageVolume(quantized, settings.ColorMode);
         Energy total = default;
         foreach (ColorAxis[] group in Groups)
         {
             Problem[] problems = Array.ConvertAll(ProblemsOf(group, buffers), WithoutHiddenData);
-            Plane[] planes =
-                [.. group.Select((axis, place) => candidate.Split(axis, buffers.ForResult(place), workers))];
+            var planes = new Plane[group.Length];
+            for (int place = 0; place < group.Length; place++)
+                planes[place] = candidate.Split(group[place], buffers.ForResult(place), workers);
             total += Measure(problems, planes);
         }
 

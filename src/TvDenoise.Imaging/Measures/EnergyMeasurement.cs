@@ -7,13 +7,17 @@ public sealed class EnergyMeasurement
 {
     /// <param name="known">The settings by page, where they need not be chosen.</param>
     internal EnergyMeasurement(
-        PageSet result, PageSet noisy, DenoiseOptions options, IReadOnlyList<Settings?>? known, Work work)
+        PageSet result,
+        PageSet noisy,
+        DenoiseOptions options,
+        IReadOnlyList<Settings?>? known,
+        Work work)
     {
         RequireLikePages(result, noisy);
         var picture = new NoisyPicture(noisy, options, work);
         known ??= picture.ChooseShared();
         Energy total = default;
-        work.InOrder(picture.Volumes.Count, index => Measure(picture.Volumes[index]), part => total += part);
+        work.InOrder(picture.Volumes.Count, MeasureVolume, part => total += part);
 
         Name = result.Header.Name;
         SourcePath = result.Header.SourcePath;
@@ -21,10 +25,12 @@ public sealed class EnergyMeasurement
         DataTerm = total.DataTerm;
         TotalVariation = total.TotalVariation;
 
-        Energy Measure(int[] numbers)
+        Energy MeasureVolume(int index)
         {
+            int[] numbers = picture.Volumes[index];
             QuantizedPage[] volume = picture.Read(numbers);
-            VolumeEnergy energy = picture.EnergyOf(volume, known[numbers[0]] ?? picture.Choose(volume));
+            Settings settings = known[numbers[0]] ?? picture.Choose(volume);
+            VolumeEnergy energy = picture.EnergyOf(volume, settings);
             IEnumerable<Page> candidate = numbers.Zip(volume, (number, before) =>
                 result.Read(number, work.Workers).OnScaleOf(before.Page));
             using var buffers = new PlaneBuffers(energy.Noisy.PixelCount);

@@ -60,14 +60,17 @@ public sealed class NoiseMeasurement
         IReadOnlyList<int[]> groups = picture.Groups();
         var settings = new Settings[pages.Count];
         var warnings = new PageWarnings(pages.Count);
-        work.InOrder(groups.Count, index => (groups[index], picture.Choose(groups[index])), choice =>
-        {
-            (int[] numbers, Settings chosen) = choice;
-            Array.ForEach(numbers, number => settings[number] = chosen);
-            warnings.Add(chosen.Warnings, numbers);
-            work.Advance(numbers.Length, pages.Count);
-        });
+        work.InOrder(groups.Count, Choose, Record);
         warnings.Tell(work);
         return settings;
+
+        (int[], Settings) Choose(int index) => (groups[index], picture.Choose(groups[index]));
+
+        void Record((int[] Numbers, Settings Chosen) group)
+        {
+            Array.ForEach(group.Numbers, number => settings[number] = group.Chosen);
+            warnings.Add(group.Chosen.Warnings, group.Numbers);
+            work.Advance(group.Numbers.Length, pages.Count);
+        }
     }
 }

@@ -57,7 +57,9 @@ internal sealed class StructuralSimilarity
             double squares = (mean[X] * mean[X]) + (mean[Y] * mean[Y]);
             double covariance = mean[XY] - product;
             double variances = mean[XX] + mean[YY] - squares;
-            sum += ((2 * product) + C1) * ((2 * covariance) + C2) / ((squares + C1) * (variances + C2));
+            double luminance = ((2 * product) + C1) / (squares + C1);
+            double structure = ((2 * covariance) + C2) / (variances + C2);
+            sum += luminance * structure;
         }
 
         return sum;

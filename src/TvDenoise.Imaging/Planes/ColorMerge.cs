@@ -38,7 +38,9 @@ internal sealed class ColorMerge
         fixed (ushort* levels = target)
         {
             Vector<int> offset = new(_offset), white = new(_white);
-            Vector<int> firsts = new(_weights[0]), seconds = new(_weights[1]), thirds = new(_weights[2]);
+            Vector<int> firsts = new(_weights[0]);
+            Vector<int> seconds = new(_weights[1]);
+            Vector<int> thirds = new(_weights[2]);
             int x = 0;
             for (int whole = Lanes.Whole(target.Length / 2) * 2; x < whole; x += 2 * Lanes.Count)
             {
@@ -46,13 +48,17 @@ internal sealed class ColorMerge
                 AddWeighted(first + x, firsts, ref low, ref high);
                 AddWeighted(second + x, seconds, ref low, ref high);
                 AddWeighted(third + x, thirds, ref low, ref high);
-                Unsafe.WriteUnaligned(levels + x, Vector.Narrow(ToLevel(low, white), ToLevel(high, white)));
+                Vector<short> both = Vector.Narrow(ToLevel(low, white), ToLevel(high, white));
+                Unsafe.WriteUnaligned(levels + x, both);
             }
 
             for (; x < target.Length; x++)
             {
-                int sixths = (first[x] * _weights[0]) + (second[x] * _weights[1]) + (third[x] * _weights[2]);
-                levels[x] = (ushort)Math.Clamp((sixths + _offset) / Sixths, 0, _white);
+                int sixths = _offset
+                    + (first[x] * _weights[0])
+                    + (second[x] * _weights[1])
+                    + (third[x] * _weights[2]);
+                levels[x] = (ushort)Math.Clamp(sixths / Sixths, 0, _white);
             }
         }
     }

@@ -2,7 +2,8 @@ using TvDenoise.Solver;
 
 namespace TvDenoise.Imaging;
 
-/// <summary>What is solved at once: the slices of a volume, or a single page. Turns them into planes and back.</summary>
+/// <summary>What is solved at once: the slices of a volume, or a single page.</summary>
+/// <remarks>It turns them into planes and back.</remarks>
 internal sealed class PageVolume(IReadOnlyList<QuantizedPage> pages, ColorMode mode)
 {
     private const int SplitGrain = 1 << 16;
@@ -46,10 +47,11 @@ internal sealed class PageVolume(IReadOnlyList<QuantizedPage> pages, ColorMode m
 
     private ushort[][] MergeSlice(Plane[] planes, int slice, Workers workers)
     {
-        ushort[][] colors = Array.ConvertAll(planes, _ => Arrays.Uninitialized<ushort>(_first.PixelCount));
+        int pixels = _first.PixelCount;
+        ushort[][] colors = Array.ConvertAll(planes, _ => Arrays.Uninitialized<ushort>(pixels));
         ColorMerge[] merges = [.. colors.Select((_, color) => new ColorMerge(Axes, color, White))];
-        int origin = slice * _first.PixelCount;
-        workers.ForRanges(_first.PixelCount, MergeGrain, (start, end) =>
+        int origin = slice * pixels;
+        workers.ForRanges(pixels, MergeGrain, (start, end) =>
         {
             for (int color = 0; color < colors.Length; color++)
                 merges[color].Apply(planes, origin + start, colors[color].AsSpan(start, end - start));

@@ -31,7 +31,10 @@ internal sealed class BatchRunner(PSCmdlet cmdlet, int threads, long? maxPixels,
         WaitUntil(() => HasRoom);
         var job = new Job(input, Context, maxPixels);
         Task task = Task.Factory.StartNew(
-            () => job.Run(work), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => job.Run(work),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
         _pending.Enqueue((job, task));
 
         // The first picture has every thread, so that its result or error comes before more input is taken.

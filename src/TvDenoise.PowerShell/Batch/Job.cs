@@ -76,7 +76,8 @@ internal sealed class Job : IProgress<PageProgress>, IDisposable
             return Open(Input.File!);
         if (image.PixelCount > _maxPixels)
         {
-            FormattableString cause = $"It has {image.PixelCount:N0} pixels, and -MaxPixels is {_maxPixels:N0}.";
+            FormattableString cause =
+                $"It has {image.PixelCount:N0} pixels, and -MaxPixels is {_maxPixels:N0}.";
             throw new TvException(TvErrorId.ImageTooLarge, FormattableString.Invariant(cause));
         }
 

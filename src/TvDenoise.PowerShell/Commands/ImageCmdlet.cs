@@ -26,7 +26,10 @@ public abstract class ImageCmdlet : PSCmdlet, IDisposable
     [SupportsWildcards]
     public string[]? Path { get; set; }
 
-    [Parameter(ParameterSetName = nameof(LiteralPath), Mandatory = true, ValueFromPipelineByPropertyName = true)]
+    [Parameter(
+        ParameterSetName = nameof(LiteralPath),
+        Mandatory = true,
+        ValueFromPipelineByPropertyName = true)]
     [Alias("PSPath")]
     public string[]? LiteralPath { get; set; }
 
@@ -159,7 +162,8 @@ public abstract class ImageCmdlet : PSCmdlet, IDisposable
             return picture;
         OrStop(path, () =>
         {
-            picture = _secondFile = ImageFile.Open(Paths.Literal(SessionState, path), GivenMaxPixels);
+            _secondFile = ImageFile.Open(Paths.Literal(SessionState, path), GivenMaxPixels);
+            picture = _secondFile;
             if (picture.PixelCount > mostPixelsLoaded)
                 return;
             picture = _secondFile.Load(Batch.Context);
