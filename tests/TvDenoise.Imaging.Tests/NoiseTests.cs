@@ -15,7 +15,7 @@ public class NoiseTests
     public void Added_noise_has_its_deviation_and_follows_its_seed(NoiseType type, double level, double deviation)
     {
         TvImage noisy = Grey.Noisy(level, type);
-        Assert.Equal(1, new ImageComparison(noisy, Grey, Threads).Rmse / deviation, 0.04);
+        Assert.Equal(1, noisy.CompareWith(Grey).Rmse / deviation, 0.04);
         Assert.Equal(120, noisy.All().Average(), 0.5);
         Assert.Equal(noisy.All(), Grey.Noisy(level, type).All());
         Assert.NotEqual(noisy.All(), Grey.Noisy(level, type, seed: 2).All());
@@ -27,7 +27,7 @@ public class NoiseTests
     [InlineData("coffee", 10)]
     public void White_noise_is_measured_within_a_tenth(string name, double sigma)
     {
-        var noise = new NoiseMeasurement(Sample(name).Noisy(sigma));
+        var noise = Sample(name).Noisy(sigma).MeasureNoise();
         Assert.All(noise.ChannelSigma.Append(noise.Sigma), measured => Assert.Equal(1, measured / sigma, 0.1));
     }
 
@@ -35,7 +35,7 @@ public class NoiseTests
     public void Correlated_noise_is_seen_and_removed()
     {
         TvImage truth = Sample("camera"), noisy = truth.WithCorrelatedNoise(8);
-        Assert.InRange(new NoiseMeasurement(noisy).Sigma, 6, 10);
+        Assert.InRange(noisy.MeasureNoise().Sigma, 6, 10);
         Assert.True(noisy.Denoise().Psnr(truth) > noisy.Psnr(truth) + 1);
     }
 
@@ -43,14 +43,14 @@ public class NoiseTests
     public void Each_channel_has_its_own_sigma()
     {
         TvImage noisy = Grey.Noisy(12), mixed = Draw(200, 200, 3, (x, y, channel) => channel == 1 ? noisy.GetSample(x, y) : 90);
-        Assert.Equal([0, 12, 0], new NoiseMeasurement(mixed).ChannelSigma, (a, b) => Math.Abs(a - b) < 1);
+        Assert.Equal([0, 12, 0], mixed.MeasureNoise().ChannelSigma, (a, b) => Math.Abs(a - b) < 1);
     }
 
     [Fact]
     public void Flat_borders_and_clipped_areas_do_not_count()
     {
         TvImage noisy = Draw(300, 300, 1, (x, _, _) => x < 100 ? 255 : 120).Noisy(15);
-        Assert.Equal(15, new NoiseMeasurement(Draw(300, 300, 1, (x, y, _) => y < 150 ? 30 : noisy.GetSample(x, y))).Sigma, 1.5);
+        Assert.Equal(15, Draw(300, 300, 1, (x, y, _) => y < 150 ? 30 : noisy.GetSample(x, y)).MeasureNoise().Sigma, 1.5);
     }
 
     [Fact]
@@ -59,7 +59,7 @@ public class NoiseTests
         TvImage screenshot = Draw(200, 200, 3, (x, y, channel) => y % 20 < 9 && x % 7 < 2 ? 20 * channel : x % 50 == 0 ? 128 : 240);
         Assert.All(new[] { Grey, Draw(1, 1, 3, (_, _, _) => 9), Draw(2, 40, 1, (x, y, _) => (x * 90) + y), screenshot }, picture =>
         {
-            Assert.Equal(0, new NoiseMeasurement(picture).Sigma);
+            Assert.Equal(0, picture.MeasureNoise().Sigma);
             Assert.Equal(picture.All(), picture.Denoise().All());
         });
     }
@@ -85,7 +85,9 @@ public class NoiseTests
     public void A_bilevel_scan_loses_its_specks_and_keeps_its_thin_lines()
     {
         TvImage truth = Draw(120, 120, 1, (x, y, _) => y % 10 == 5 && x is > 9 and < 110 ? 0 : 1, bits: 1);
-        TvImage result = Draw(120, 120, 1, (x, y, _) => y % 10 == 0 && x % 13 == 6 ? 0 : truth.GetSample(x, y), bits: 1).Denoise();
+        var random = new Random(1);
+        bool IsSpeck(int x, int y) => x is > 0 and < 119 && y is > 0 and < 119 && y % 10 is < 4 or > 6 && random.Next(200) == 0;
+        TvImage result = Draw(120, 120, 1, (x, y, _) => IsSpeck(x, y) ? 0 : truth.GetSample(x, y), bits: 1).Denoise();
         Assert.Equal(FidelityKind.L1, result.Report.Fidelity);
         Assert.Equal(truth.All(), result.All());
     }

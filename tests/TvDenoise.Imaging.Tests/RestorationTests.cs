@@ -73,7 +73,7 @@ public class RestorationTests
     public void The_two_valued_picture_is_a_threshold_of_the_grey_one_at_the_same_Beta()
     {
         TvImage noisy = Truth.Noisy(30), grey = noisy.Denoise(new DenoiseOptions { Beta = 40, Weights = Weighting.Unit });
-        TvImage two = Segmenter.Segment(noisy, new SegmentationOptions([30], [191], 40) { Weights = Weighting.Unit }, Threads);
+        TvImage two = noisy.Segment(new SegmentationOptions([30], [191], 40) { Weights = Weighting.Unit });
         Assert.Equal(grey.All().Select(level => level > 110.5 ? 191.0 : 30), two.All());
     }
 
@@ -84,12 +84,12 @@ public class RestorationTests
     {
         static bool Ink(int x, int y) => y % 40 < 4 && x % 30 < 18;
         TvImage noisy = Draw(150, 120, channels, (x, y, channel) => Ink(x, y) ? 60 + (20 * channel) : 200 - (15 * channel)).Noisy(35);
-        double[] result = Segmenter.Segment(noisy, new SegmentationOptions(), Threads).GetSamples();
+        double[] result = noisy.Segment(new SegmentationOptions()).GetSamples();
         Assert.InRange(result.Where((sample, at) => sample != (Ink(at % 150, at / 150) ? 0 : 255)).Count(), 0, 60);
-        Assert.Equal([60, 200], Segmenter.Segment(noisy, new SegmentationOptions { KeepColor = true }, Threads).GetSamples().Distinct().Order(), (a, b) => Math.Abs(a - b) < 6);
+        Assert.Equal([60, 200], noisy.Segment(new SegmentationOptions { KeepColor = true }).GetSamples().Distinct().Order(), (a, b) => Math.Abs(a - b) < 6);
     }
 
     [Fact]
     public void A_blank_noisy_page_becomes_white() =>
-        Assert.Equal([255], Segmenter.Segment(Draw(120, 120, 1, (_, _, _) => 210).Noisy(12), new SegmentationOptions(), Threads).All().Distinct());
+        Assert.Equal([255], Draw(120, 120, 1, (_, _, _) => 210).Noisy(12).Segment().All().Distinct());
 }

@@ -3,11 +3,23 @@ using TvDenoise.Solver;
 
 namespace TvDenoise.Imaging;
 
-/// <summary>The energy's parameters for one file: those that were given, and the rest chosen from its noise.</summary>
-internal sealed record Settings(FidelityKind Fidelity, ColorMode ColorMode, double Beta, double ChromaBeta, double? Threshold, double? NoiseSigma)
+/// <summary>
+/// The energy's parameters for some pages: those that were given, and the rest chosen from
+/// their noise.
+/// </summary>
+internal sealed record Settings(
+    FidelityKind Fidelity,
+    ColorMode ColorMode,
+    double Beta,
+    double ChromaBeta,
+    double? Threshold,
+    double? NoiseSigma)
 {
     /// <summary>ChromaBeta over Beta when only Beta is given. Pinned results depend on it.</summary>
     private const double ChromaFactor = 1.6;
+
+    /// <summary>The default threshold of TruncatedL2 in sigmas. Huber's is one sigma.</summary>
+    private const double TruncatedSigmas = 8;
 
     /// <summary>Null when Beta was given.</summary>
     public NoiseKind? Noise { get; init; }
@@ -15,34 +27,35 @@ internal sealed record Settings(FidelityKind Fidelity, ColorMode ColorMode, doub
     /// <summary>What the user should know about the choice.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>What was measured. It is there whenever Beta was not given.</summary>
+    /// <summary>What was measured. It is there whenever the options need it.</summary>
     public NoiseModel? Model { get; init; }
 
     /// <param name="sample">Some or all of the pages that are to share these settings.</param>
     public static Settings Choose(DenoiseOptions options, IReadOnlyList<QuantizedPage> sample, Workers workers)
     {
-        workers.Token.ThrowIfCancellationRequested();
-        var noise = new NoiseModel(sample);
-        int white = sample.Max(page => page.Page.Type.MaxLevel);
-        bool impulses = options is { Fidelity: null, Beta: null, MethodOptions.IsContinuous: false } && (noise.Outliers.IsBilevel || noise.Outliers.IsImpulseNoise);
-        FidelityKind fidelity = options.Fidelity ?? (impulses ? FidelityKind.L1 : FidelityKind.L2);
-        ColorMode mode = options.ColorMode ?? (options.NeedsSeparateColors ? ColorMode.Separate : ColorMode.Opponent);
-        var automatic = new AutomaticStrength(options, noise, fidelity, mode, white);
-        double? threshold = options.Threshold ?? Tidy(automatic.Threshold);
-        if (options.Beta is { } given)
-            return new(fidelity, mode, given, options.ChromaBeta ?? Math.Min(given * (fidelity == FidelityKind.L1 ? 1 : ChromaFactor), double.MaxValue), threshold, null);
+        ColorMode usualMode = options.NeedsSeparateColors ? ColorMode.Separate : ColorMode.Opponent;
+        ColorMode mode = options.ColorMode ?? usualMode;
+        if (options.Beta is { } beta)
+            return AsGiven(options, beta, mode, sample, workers);
 
-        double Scaled(bool chroma) => Tidy(automatic.Beta(chroma)) * (options.Strength ?? 1) ?? 0;
-        return new(fidelity, mode, Scaled(false), Scaled(noise.IsColor && mode == ColorMode.Opponent), threshold, automatic.Sigma)
+        var survey = new NoiseSurvey(sample, separateColors: mode != ColorMode.Opponent, workers);
+        var chosen = new AutomaticStrength(options, mode, survey, workers);
+        double strength = options.Strength ?? 1;
+        double sigma = options.Sigma ?? chosen.Model.Sigma;
+        double? threshold = chosen.Threshold ?? DefaultThreshold(chosen.Fidelity, sigma, survey.Blocks.Level);
+        return new Settings(
+            chosen.Fidelity,
+            mode,
+            Tidy(chosen.Beta) * strength,
+            Tidy(chosen.ChromaBeta) * strength,
+            options.Threshold ?? Tidy(threshold),
+            sigma)
         {
-            Noise = impulses ? NoiseKind.Impulses : noise.Sigma > 0 ? NoiseKind.White : NoiseKind.None,
-            Model = noise,
+            Noise = chosen.Kind,
+            Warnings = chosen.Warnings,
+            Model = chosen.Model,
         };
     }
-
-    /// <summary>The options that give these settings without any choice.</summary>
-    public DenoiseOptions Pin(DenoiseOptions options) =>
-        options with { Fidelity = Fidelity, ColorMode = ColorMode, Beta = Beta, ChromaBeta = ChromaBeta, Threshold = Threshold };
 
     public Fidelity DataTerm() => Fidelity switch
     {
@@ -53,7 +66,35 @@ internal sealed record Settings(FidelityKind Fidelity, ColorMode ColorMode, doub
         _ => Solver.Fidelity.TruncatedL2(Threshold!.Value),
     };
 
+    private static Settings AsGiven(
+        DenoiseOptions options,
+        double beta,
+        ColorMode mode,
+        IReadOnlyList<QuantizedPage> sample,
+        Workers workers)
+    {
+        FidelityKind fidelity = options.Fidelity ?? FidelityKind.L2;
+        double factor = fidelity == FidelityKind.L1 ? 1 : ChromaFactor;
+        double chromaBeta = options.ChromaBeta ?? Math.Min(beta * factor, double.MaxValue);
+        var settings = new Settings(fidelity, mode, beta, chromaBeta, options.Threshold, null);
+        if (!options.MeasuresNoise)
+            return settings;
+        var survey = new NoiseSurvey(sample, separateColors: false, workers);
+        double? measured = DefaultThreshold(fidelity, survey.Model.Sigma, survey.Blocks.Level);
+        return settings with { Threshold = options.Threshold ?? Tidy(measured), Model = survey.Model };
+    }
+
+    /// <summary>Never below one level, so that a clean picture still has a fidelity.</summary>
+    private static double? DefaultThreshold(FidelityKind kind, double sigma, double level) => kind switch
+    {
+        FidelityKind.Huber => Math.Max(sigma, level),
+        FidelityKind.TruncatedL2 => Math.Max(TruncatedSigmas * sigma, level),
+        _ => null,
+    };
+
+    private static double? Tidy(double? value) => value is { } known ? Tidy(known) : null;
+
     /// <summary>Three digits, so that a value typed from a table gives the same pixels.</summary>
-    private static double? Tidy(double? value) =>
-        value is { } known ? double.Parse(known.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : null;
+    private static double Tidy(double value) =>
+        double.Parse(value.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

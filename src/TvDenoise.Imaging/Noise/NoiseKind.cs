@@ -9,7 +9,9 @@ public enum NoiseKind
     /// <summary>Grain of one strength, in which each pixel is on its own.</summary>
     White,
 
-    /// <summary>Grain that is coarser than a pixel, as a camera's processing or enlarging leaves it.</summary>
+    /// <summary>
+    /// Grain that is coarser than a pixel, as a camera's processing or enlarging leaves it.
+    /// </summary>
     Correlated,
 
     /// <summary>Grain that has been through JPEG compression.</summary>

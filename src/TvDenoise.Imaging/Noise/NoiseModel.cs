@@ -1,26 +1,51 @@
+using static TvDenoise.Imaging.Statistics;
+
 namespace TvDenoise.Imaging;
 
-/// <summary>The noise of a whole file. Each part is worked out when it is first asked for.</summary>
-internal sealed class NoiseModel(IReadOnlyList<QuantizedPage> sheets)
+/// <summary>
+/// The noise of some pages: grain along each colour axis, and perhaps impulses. It holds no
+/// pixels.
+/// </summary>
+internal sealed record NoiseModel(IReadOnlyDictionary<ColorAxis, Grain> Grains, ImpulseNoise? Impulses)
 {
-    public bool IsColor { get; } = sheets.Any(sheet => sheet.Page.IsColor);
+    public bool IsColor => Grains.Count > 1;
 
-    public Outliers Outliers => field ??= Outliers.Of(sheets);
+    public bool IsCompressed { get; init; }
 
-    public NoiseSpectrum Luma => field ??= new(Patches, [ColorAxis.Opponent[0]]);
+    /// <summary>The variance in each colour over their mean.</summary>
+    public IReadOnlyList<double> ColorShares { get; init; } = [1];
 
-    public NoiseSpectrum Chroma => field ??= new(Array.FindAll(Patches, patch => patch.QuantizedPage.Page.IsColor), [ColorAxis.Opponent[1], ColorAxis.Opponent[2]]);
+    /// <summary>
+    /// Of the grain in one sample, as the root mean square over picture and colours, where white is
+    /// 255.
+    /// </summary>
+    public double Sigma => Math.Sqrt(Axes.Average(axis => Grains[axis].Variance));
 
-    /// <summary>Red, green and blue together.</summary>
-    public NoiseSpectrum Colors => field ??= IsColor ? new(Patches, ColorAxis.Separate) : Luma;
+    /// <summary>Brightness first.</summary>
+    public ColorAxis[] Axes => IsColor ? ColorAxis.Opponent : ColorAxis.Grey;
 
-    /// <summary>The spectrum of 2 sqrt(value), whose variance under photon noise is the value of one photon.</summary>
-    public NoiseSpectrum Photons => field ??= new(Patches, IsColor ? ColorAxis.Separate : ColorAxis.Grey, photons: true);
+    public Grain Brightness => Grains[Axes[0]];
 
-    /// <summary>The root mean square over the colours, where white is 255.</summary>
-    public double Sigma => IsColor ? Math.Sqrt(((Luma.Sigma * Luma.Sigma) + (2 * Chroma.Sigma * Chroma.Sigma)) / 3) : Luma.Sigma;
+    public NoiseKind GrainKind => Brightness switch
+    {
+        _ when Sigma == 0 => NoiseKind.None,
+        _ when IsCompressed => NoiseKind.Compressed,
+        { IsWhite: false } => NoiseKind.Correlated,
+        { Varies: true } => NoiseKind.Varying,
+        _ => NoiseKind.White,
+    };
 
-    private Patch[] Patches => field ??= Patch.Sample(sheets);
+    /// <summary>For grey, or for red, green and blue.</summary>
+    public double[] ChannelSigmas() => [.. ColorShares.Select(share => Sigma * Math.Sqrt(share))];
 
-    public double[] ChannelSigmas() => IsColor ? Array.ConvertAll(ColorAxis.Separate, axis => new NoiseSpectrum(Patches, [axis]).Sigma) : [Sigma];
+    /// <summary>
+    /// With the sigma that the user knows. Only a spectrum that is not white is kept of what was
+    /// measured.
+    /// </summary>
+    public NoiseModel WithSigma(double sigma) => GrainKind is NoiseKind.Correlated or NoiseKind.Compressed
+        ? WithEach(grain => grain.Times(Square(sigma / Sigma)))
+        : WithEach(_ => Grain.White(Square(sigma)));
+
+    public NoiseModel WithEach(Func<Grain, Grain> change) =>
+        this with { Grains = Grains.ToDictionary(entry => entry.Key, entry => change(entry.Value)) };
 }

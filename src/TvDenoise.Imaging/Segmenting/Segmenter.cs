@@ -2,63 +2,97 @@ using TvDenoise.Solver;
 
 namespace TvDenoise.Imaging;
 
-/// <summary>Chambolle's model (1): the L2 energy over pictures of two values, which is one minimum cut.</summary>
+/// <summary>
+/// Chambolle's model (1): the L2 energy over pictures of two values, which is one minimum cut.
+/// </summary>
 internal static class Segmenter
 {
-    // A pixel's place along the line from the darker value to the lighter lies within this distance of the darker, and is held to 1 / Fineness.
-    private const int Reach = 512, Fineness = 1024;
+    /// <summary>
+    /// A pixel's place on the line from the dark value to the light one is this near to the dark.
+    /// </summary>
+    private const int Reach = 512;
 
-    public static TvImage Segment(TvImage image, SegmentationOptions options, Workers workers) =>
-        image.With([.. image.Pages.Select(page => Segment(page, options, new Work(workers)))]);
+    /// <summary>Places are held to one part in this many.</summary>
+    private const int Fineness = 1024;
+
+    /// <summary>
+    /// The most probable picture under Gaussian noise has this many variances over the contrast as
+    /// Beta.
+    /// </summary>
+    private const double BetaPerVariance = 3;
+
+    /// <summary>In contrasts. It evens out ragged edges, and removes nothing of full contrast.</summary>
+    private const double LeastBeta = 0.15;
+
+    private const int PixelsPerThread = 1 << 16;
 
     public static Page Segment(Page page, SegmentationOptions options, Work work)
     {
-        Workers workers = work.Workers;
-        var (dark, light) = options is { Foreground: { } foreground, Background: { } background }
-            ? (Tone.Of(foreground), Tone.Of(background))
-            : ToneFinder.Find(page, Denoiser.Denoise(new TvImage("", null, [page]), new DenoiseOptions(), workers).Pages[0]);
+        var (dark, light) = TonesOf(page, options, work.Workers);
         if (dark.Brightness > light.Brightness)
             (dark, light) = (light, dark);
-        int[]? isLight = dark == light ? null : Cut(page, dark, light, options, work);
+        bool isBlank = dark == light;
+        int[]? isLight = isBlank ? null : Cut(page, dark, light, options, work);
         if (options is { Foreground: null, KeepColor: false })
-            (dark, light) = (Tone.Of(isLight is null && light.Brightness >= Plane.White / 2 ? Plane.White : 0), Tone.Of(Plane.White));
+        {
+            bool isAllWhite = isBlank && light.Brightness >= Page.White / 2;
+            light = Tone.Of(Page.White);
+            dark = isAllWhite ? light : Tone.Of(0);
+        }
 
-        Page canvas = page.IsColor || (dark.IsGrey && light.IsGrey) ? page : page with { Colors = new Channel[3] };
-        return canvas.Paint((color, pixel) => (isLight?[pixel] == 1 ? light : dark)[color], workers);
+        bool gainsColor = !page.IsColor && !(dark.IsGrey && light.IsGrey);
+        Page canvas = gainsColor ? page with { Colors = new Channel[3] } : page;
+        return canvas.Paint((color, pixel) => (isLight?[pixel] == 1 ? light : dark)[color], work.Workers);
+    }
+
+    private static (Tone, Tone) TonesOf(Page page, SegmentationOptions options, Workers workers)
+    {
+        if (options is { Foreground: { } foreground, Background: { } background })
+            return (Tone.Of(foreground), Tone.Of(background));
+        TvImage smooth = Denoiser.Denoise(new TvImage("", null, [page]), new DenoiseOptions(), workers);
+        return ToneFinder.Find(page, smooth.Pages[0]);
     }
 
     private static int[] Cut(Page page, Tone dark, Tone light, SegmentationOptions options, Work work)
     {
-        Workers workers = work.Workers;
-
-        // Dot takes the mean over three colours, and a colour page's energy their sum.
-        double scale = page.IsColor ? Math.Sqrt(3) : 1, length = dark.DistanceTo(light), contrast = scale * length;
-        var places = new int[page.PixelCount];
-        workers.ForRanges(places.Length, 1 << 16, (start, end) =>
-        {
-            for (int pixel = start; pixel < end; pixel++)
-            {
-                double place = scale * (Tone.At(page, pixel) - dark).Dot(light - dark) / length;
-                places[pixel] = (int)Math.Round((Math.Clamp(double.IsNaN(place) ? contrast / 2 : place, -Reach, Reach - 1) + Reach) * Fineness);
-            }
-        });
+        // Distances take the mean over three colours, and a colour page's energy their sum.
+        double contrast = Math.Sqrt(page.Colors.Length) * dark.DistanceTo(light);
+        Plane places = Places(page, dark, light, contrast, work.Workers);
 
         // Per unit of contrast, turning light costs |g - light|^2 - |g - dark|^2 = contrast - 2 * place.
-        var observed = new Plane(page.Width, page.Height, 1, 2 * Reach * Fineness, 1.0 / Fineness, places);
         var fidelity = new SuppliedFidelity((_, _, place) => contrast - (2 * (place - Reach)));
         Stencil stencil = Stencil.Flat(options.Neighborhood, options.Weights);
-        var problem = new Problem(observed, fidelity, options.Beta ?? (AutomaticBeta(page, contrast) * stencil.BetaFactor), stencil) { Levels = 2 };
-        Solution solution = Methods.Solve(problem, problem.NewResult(), new MethodOptions(), workers);
+        double beta = options.Beta ?? (AutomaticBeta(page, contrast, work.Workers) * stencil.BetaFactor);
+        var problem = new Problem(places, fidelity, beta, stencil) { Levels = 2 };
+        Solution solution = Methods.Solve(problem, problem.NewResult(), new MethodOptions(), work.Workers);
         if (solution.WasSolvedAgain)
             work.Warn(SolveFigures.SolvedAgainWarning);
         return solution.Result.Samples;
     }
 
-    /// <summary>The most probable picture under Gaussian noise; with specks, at least what removes two pixels together.</summary>
-    private static double AutomaticBeta(Page page, double contrast)
+    private static Plane Places(Page page, Tone dark, Tone light, double contrast, Workers workers)
     {
-        var noise = new NoiseModel([new QuantizedPage(page)]);
-        double sigma = noise.Outliers.IsBilevel ? 0 : Math.Max(noise.Sigma, noise.Outliers.Sigma);
-        return Math.Max(3 * sigma * sigma / contrast, contrast * (noise.Outliers.LoneShare > 0 ? AutomaticStrength.RemovesPairs : 0.15));
+        double scale = Math.Sqrt(page.Colors.Length);
+        double length = dark.DistanceTo(light);
+        var places = new int[page.PixelCount];
+        workers.ForRanges(places.Length, PixelsPerThread, (start, end) =>
+        {
+            for (int pixel = start; pixel < end; pixel++)
+            {
+                double place = scale * (Tone.At(page, pixel) - dark).Dot(light - dark) / length;
+                place = double.IsNaN(place) ? contrast / 2 : Math.Clamp(place, -Reach, Reach - 1);
+                places[pixel] = (int)Math.Round((place + Reach) * Fineness);
+            }
+        });
+        return new Plane(page.Width, page.Height, 1, 2 * Reach * Fineness, 1.0 / Fineness, places);
+    }
+
+    /// <summary>Between two values L2 is L1, so impulses go at their Beta under L1, in contrasts.</summary>
+    private static double AutomaticBeta(Page page, double contrast, Workers workers)
+    {
+        var survey = new NoiseSurvey([new QuantizedPage(page)], separateColors: false, workers);
+        double variance = survey.Model.Brightness.Variance;
+        double? forImpulses = ImpulseRemoval.HarmlessBeta(survey, TileSample.Pick(survey), workers);
+        return Math.Max(BetaPerVariance * variance / contrast, contrast * (forImpulses ?? LeastBeta));
     }
 }

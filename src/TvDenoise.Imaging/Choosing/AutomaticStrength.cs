@@ -1,0 +1,199 @@
+using TvDenoise.Solver;
+
+namespace TvDenoise.Imaging;
+
+/// <summary>
+/// Turns measured noise into a fidelity, Betas and a threshold. docs/choosing.md gives the
+/// rules in words.
+/// </summary>
+internal sealed class AutomaticStrength
+{
+    /// <summary>A mask's holes are filled only if Beta is above 0, however clean the rest is.</summary>
+    private const double LeastToFill = 0.01;
+
+    /// <summary>Impulses on grain are hot pixels below this rate.</summary>
+    private const double MostHotPixels = 0.004;
+
+    /// <summary>L1 meets grain with this much more Beta for each shade of sigma.</summary>
+    private const double L1PerShade = 1.0 / 30;
+
+    private const double MostL1 = 1.3;
+
+    /// <summary>Huber's straight tails pull less than L2 does, so it needs less Beta.</summary>
+    private const double HuberFactor = 0.8;
+
+    /// <summary>Edge weights are under 1 on the whole.</summary>
+    private const double EdgeAdaptiveFactor = 1.15;
+
+    /// <summary>One norm over three colours is less than their three norms together.</summary>
+    private const double CoupledFactor = 1.5;
+
+    /// <summary>In a volume a pixel has six neighbours for four.</summary>
+    private const double VolumeFactor = 4.0 / 6;
+
+    private const string ImpulsesLeft =
+        "It has specks, but removing them would also remove dots or thin strokes of the picture, "
+        + "so they were left. `Fidelity` L1 removes them all the same.";
+
+    private const string LevelsTooCoarse =
+        "It is too faint for the file's levels: a denoised result would lose or gain light in rounding. "
+        + "Scale it up, or save it as floats, first.";
+
+    private readonly DenoiseOptions _options;
+    private readonly ColorMode _mode;
+    private readonly NoiseSurvey _survey;
+    private readonly Workers _workers;
+    private readonly Tile[] _tiles;
+    private readonly List<string> _warnings = [];
+
+    /// <summary>The Beta under L1 that removes the impulses, if they are to go.</summary>
+    private readonly double? _impulseBeta;
+
+    public AutomaticStrength(DenoiseOptions options, ColorMode mode, NoiseSurvey survey, Workers workers)
+    {
+        _options = options;
+        _mode = mode;
+        _survey = survey;
+        _workers = workers;
+        _tiles = TileSample.Pick(survey);
+        Model = AsTold(survey.Model);
+        _impulseBeta = ChooseImpulseBeta();
+        Fidelity = options.Fidelity ?? ChooseFidelity();
+
+        bool losesLight = survey.RoundingChangesLight && options.Depth is null;
+        if (losesLight)
+            _warnings.Add(LevelsTooCoarse);
+        bool isLeft = losesLight && options is { Fidelity: null, Sigma: null };
+        if (!isLeft)
+            ChooseBetas();
+        Beta = Math.Max(Beta, options.Mask is null ? 0 : LeastToFill);
+        ChromaBeta = Math.Max(ChromaBeta, options.Mask is null ? 0 : LeastToFill);
+    }
+
+    public NoiseModel Model { get; }
+
+    public FidelityKind Fidelity { get; }
+
+    public double Beta { get; private set; }
+
+    public double ChromaBeta { get; private set; }
+
+    /// <summary>For Huber, when it is to remove impulses.</summary>
+    public double? Threshold { get; private set; }
+
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    public NoiseKind Kind => Model.Impulses switch
+    {
+        null => Model.GrainKind,
+        { AreSpecks: true } => NoiseKind.Specks,
+        _ when HasHotPixels => NoiseKind.HotPixels,
+        _ => NoiseKind.Impulses,
+    };
+
+    private bool HasHotPixels => _survey.Model.Sigma > 0 && Model.Impulses?.Rate < MostHotPixels;
+
+    private bool HasChroma => Model.IsColor && _mode == ColorMode.Opponent;
+
+    /// <summary>
+    /// Betas are found for four neighbours on one page. This keeps their effect under other
+    /// weights.
+    /// </summary>
+    private double StencilFactor
+    {
+        get
+        {
+            double factor = Stencil.Flat(_options.Neighborhood, _options.Weights).BetaFactor;
+            if (_options.Volume)
+                factor *= VolumeFactor;
+            if (_options.EdgeAdaptive)
+                factor *= EdgeAdaptiveFactor;
+            if (_mode == ColorMode.Coupled && Model.IsColor)
+                factor *= CoupledFactor;
+            return factor;
+        }
+    }
+
+    private NoiseModel AsTold(NoiseModel measured)
+    {
+        if (_options.Sigma is { } sigma)
+            return measured.WithSigma(sigma);
+        if (_options.Gain is not { } gain)
+            return measured;
+        Grain photons = Grain.OfPhotons(gain * _survey.Blocks.Level, _survey.Blocks.MeanBrightness);
+        return measured.WithEach(_ => photons) with { IsCompressed = false };
+    }
+
+    private double? ChooseImpulseBeta()
+    {
+        if (_options.Fidelity is not null)
+            return ImpulseRemoval.UsualBeta(_survey);
+        if (Model.Impulses is null || _options.MethodOptions.IsContinuous)
+            return null;
+        double? beta = ImpulseRemoval.HarmlessBeta(_survey, _tiles, _workers);
+        if (beta is null)
+            _warnings.Add(ImpulsesLeft);
+        return beta;
+    }
+
+    private FidelityKind ChooseFidelity()
+    {
+        if (_impulseBeta is null)
+            return FidelityKind.L2;
+        return _survey.HasVisibleGrain || HasHotPixels ? FidelityKind.Huber : FidelityKind.L1;
+    }
+
+    private void ChooseBetas()
+    {
+        if (Fidelity == FidelityKind.L1)
+            Beta = ChromaBeta = ForL1();
+        else
+            SearchUnderL2();
+
+        if (Fidelity == FidelityKind.Huber)
+            FitToHuber();
+
+        // Near a value v, the Poisson fidelity is L2 over 2v.
+        if (Fidelity == FidelityKind.Poisson && Beta > 0)
+            Beta = ChromaBeta = Beta / (2 * Math.Max(_survey.Blocks.MeanBrightness, _survey.Blocks.Level));
+        Beta *= StencilFactor;
+        ChromaBeta *= StencilFactor;
+    }
+
+    private double ForL1()
+    {
+        if (_options.Fidelity is null)
+            return _impulseBeta!.Value;
+        double shades = Model.Sigma / _survey.Blocks.Shade;
+        double forGrain = Math.Min(ImpulseRemoval.KeepsAll + (shades * L1PerShade), MostL1);
+        return Math.Max(_impulseBeta ?? ImpulseRemoval.RemovesOne, forGrain);
+    }
+
+    private void SearchUnderL2()
+    {
+        double Search(params ColorAxis[] axes) => BetaSearch.Find(_tiles, axes, Model, _workers);
+        ColorAxis[] axes = Model.IsColor && !HasChroma ? ColorAxis.Separate : Model.Axes;
+        Beta = HasChroma ? Search(axes[0]) : Search(axes);
+        ChromaBeta = HasChroma ? Search(axes[1], axes[2]) : Beta;
+
+        // Where JPEG has left no colour noise to measure, there is no fine colour to lose either.
+        if (Model.IsCompressed)
+            ChromaBeta = Math.Max(ChromaBeta, Beta);
+    }
+
+    /// <summary>Far from the data, Huber is L1 with a Beta of Beta over twice the threshold.</summary>
+    private void FitToHuber()
+    {
+        Beta *= HuberFactor;
+        ChromaBeta *= HuberFactor;
+        if (_impulseBeta is not { } underL1)
+            return;
+        Beta = Math.Max(Beta, _survey.Blocks.Level);
+        if (_options.Threshold is { } given)
+            Beta = Math.Max(Beta, 2 * underL1 * Math.Min(given, 2 * Beta));
+        Threshold = Beta / (2 * underL1);
+
+        // Colour must lose its impulses too, and no more than small clumps with them.
+        ChromaBeta = Math.Clamp(ChromaBeta, Beta, 2 * Beta);
+    }
+}

@@ -1,0 +1,128 @@
+using System.Runtime.CompilerServices;
+using TvDenoise.Solver;
+
+namespace TvDenoise.Imaging;
+
+/// <summary>What a Beta did, in mean squares where white is 255.</summary>
+/// <param name="Removed">The distance between the noisy picture and the result.</param>
+/// <param name="Kept">The noise that is still in the result.</param>
+/// <param name="Noise">The noise that there was.</param>
+internal readonly record struct Outcome(double Removed, double Kept, double Noise)
+{
+    /// <summary>Stein's unbiased estimate of the distance between the result and the truth.</summary>
+    public double Error => Removed + (2 * Kept) - Noise;
+
+    public Outcome Plus(Outcome other, double weight) =>
+        new(Removed + (weight * other.Removed), Kept + (weight * other.Kept), Noise + (weight * other.Noise));
+}
+
+/// <summary>One colour axis of one tile, to be solved under L2 at several Betas.</summary>
+/// <remarks>
+/// An exact minimiser moves with the mean of the picture over each of its flat regions (Tibshirani and Taylor,
+/// 2012). So the noise that it keeps is that of those means, which a made-up sample of the same noise shows.
+/// </remarks>
+internal sealed class Trial
+{
+    /// <summary>
+    /// On coarser levels, regions would seem to be one that only round to the same level.
+    /// </summary>
+    private const double LevelsPerSigma = 96;
+
+    private const int MostLevels = 1 << 16;
+
+    /// <summary>
+    /// Brightness, and with it the strength of the noise, is read in squares of this side.
+    /// </summary>
+    private const int SiteSide = 4;
+
+    private static readonly Dct Transform = new(TileSample.Side);
+    private static readonly Stencil FourNeighbors = Stencil.Flat(4, Weighting.CauchyCrofton);
+
+    private readonly Plane _observed;
+    private readonly float[] _noise;
+
+    /// <param name="amplitudes">From <see cref="Amplitudes"/>.</param>
+    public Trial(Patch tile, ColorAxis axis, Grain grain, float[] amplitudes, int seed)
+    {
+        _observed = OnFineLevels(tile, axis, Math.Sqrt(grain.Variance));
+        _noise = MakeNoise(tile, grain.Map, amplitudes, seed);
+    }
+
+    /// <summary>The size of each of a tile's cosine coefficients under noise of a spectrum.</summary>
+    public static float[] Amplitudes(NoiseSpectrum spectrum)
+    {
+        var amplitudes = new float[TileSample.Side * TileSample.Side];
+        for (int index = 0; index < amplitudes.Length; index++)
+            amplitudes[index] = (float)Math.Sqrt(spectrum.At(NoiseSpectrum.Frequency(index, TileSample.Side)));
+        return amplitudes;
+    }
+
+    public static int[] Solve(Plane observed, Fidelity fidelity, double beta, CancellationToken token)
+    {
+        var problem = new Problem(observed, fidelity, beta, FourNeighbors);
+        var oneThread = new Workers(1, token);
+        return Methods.Solve(problem, problem.NewResult(), new MethodOptions(), oneThread).Result.Samples;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public Outcome Run(double beta, CancellationToken token)
+    {
+        int[] result = Solve(_observed, Fidelity.L2, beta, token);
+        double removed = 0;
+        double noise = 0;
+        for (int pixel = 0; pixel < _noise.Length; pixel++)
+        {
+            removed += Statistics.Square(result[pixel] - _observed.Samples[pixel]);
+            noise += _noise[pixel] * _noise[pixel];
+        }
+
+        double kept = FlatRegions.PowerOfMeans(result, _observed.Width, _noise);
+        removed *= Statistics.Square(_observed.Step);
+        return default(Outcome).Plus(new Outcome(removed, kept, noise), 1.0 / _noise.Length);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static Plane OnFineLevels(Patch tile, ColorAxis axis, double sigma)
+    {
+        var levels = new int[tile.Count];
+        tile.CopyLevels(axis, levels);
+        int lowest = levels.Min();
+        int range = Math.Max(1, levels.Max() - lowest);
+        double step = tile.Step(axis);
+        double wanted = Math.Ceiling(LevelsPerSigma * step / sigma);
+        int fineness = (int)Math.Max(1, Math.Min(wanted, MostLevels / (range + 1)));
+        for (int pixel = 0; pixel < levels.Length; pixel++)
+            levels[pixel] = (levels[pixel] - lowest) * fineness;
+        return new Plane(tile.Width, tile.Height, 1, (range * fineness) + 1, step / fineness, levels);
+    }
+
+    /// <summary>
+    /// Random signs on the exact amplitudes, which strays less from the spectrum than Gaussian
+    /// draws would.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private static float[] MakeNoise(Patch tile, NoiseMap map, float[] amplitudes, int seed)
+    {
+        var random = new SplitMix(seed);
+        var field = new float[amplitudes.Length];
+        for (int index = 0; index < field.Length; index++)
+            field[index] = amplitudes[index] * ((2 * (int)(2 * random.Next())) - 1);
+        Transform.Inverse(field);
+
+        var noise = new float[tile.Count];
+        for (int top = 0; top < tile.Height; top += SiteSide)
+        {
+            for (int left = 0; left < tile.Width; left += SiteSide)
+            {
+                float sigma = (float)Math.Sqrt(map.At(tile.SiteOf(left, top, SiteSide)));
+                for (int y = top; y < Math.Min(top + SiteSide, tile.Height); y++)
+                {
+                    for (int x = left; x < Math.Min(left + SiteSide, tile.Width); x++)
+                        noise[(y * tile.Width) + x] = sigma * field[(y * TileSample.Side) + x];
+                }
+            }
+        }
+
+        return noise;
+    }
+}

@@ -1,0 +1,36 @@
+namespace TvDenoise.Imaging;
+
+/// <summary>
+/// Equal steps of brightness over a picture's range, each joined to the next until it holds
+/// enough blocks.
+/// </summary>
+internal sealed class BrightnessBins
+{
+    private readonly List<double> _limits = [];
+
+    public BrightnessBins(IEnumerable<Site> sites, int mostBins, int fewestInBin)
+    {
+        double[] sorted = [.. sites.Select(site => site.Brightness)];
+        Array.Sort(sorted);
+        double width = (sorted[^1] - sorted[0]) / mostBins;
+        int first = 0;
+        for (int end = fewestInBin; end <= sorted.Length - fewestInBin; end++)
+        {
+            if (sorted[end] > sorted[first] + width && end - first >= fewestInBin)
+            {
+                _limits.Add(sorted[end]);
+                first = end;
+            }
+        }
+    }
+
+    public int Count => _limits.Count + 1;
+
+    public int Of(Site site)
+    {
+        int bin = 0;
+        while (bin < _limits.Count && _limits[bin] <= site.Brightness)
+            bin++;
+        return bin;
+    }
+}

@@ -1,0 +1,117 @@
+using static TvDenoise.Imaging.NoiseSpectrum;
+using static TvDenoise.Imaging.Statistics;
+
+namespace TvDenoise.Imaging;
+
+/// <summary>
+/// Measures the grain of brightness and of colour, and allows for what cameras and JPEG have
+/// hidden of it.
+/// </summary>
+internal sealed class GrainSurvey
+{
+    /// <summary>Seams this prominent show that the picture has been a JPEG.</summary>
+    private const double LeastSeam = 1.1;
+
+    // JPEG drops the noise of calm blocks and keeps that of busy ones, where it cannot be measured. The more it
+    // dropped, the more the seams stand out. It hides no more than a few shades, and a few times what is left.
+    private const double SeamOfNothingHidden = 1.5;
+    private const double MostHiddenShades = 3;
+    private const double MostHiddenTimes = 4;
+
+    /// <summary>
+    /// Blotches of colour may have this many times the power of the median block, and of a calm
+    /// one.
+    /// </summary>
+    private const double BlotchesToMedian = 1.5;
+    private const double BlotchesToCalm = 6;
+
+    private const double CalmQuantile = 0.15;
+
+    /// <summary>
+    /// Whatever calm blocks show, colour has no more than this many times the noise power of
+    /// brightness.
+    /// </summary>
+    private const double MostToBrightness = 4;
+
+    /// <summary>
+    /// White noise in colour that is weaker than this share of the brightness's is only rounding.
+    /// </summary>
+    private const double LeastWhiteChroma = 0.1;
+
+    private readonly BlockSample _sample;
+    private readonly ColorAxis _brightnessAxis;
+    private readonly double _seam;
+
+    public GrainSurvey(BlockSample sample, ColorAxis brightnessAxis)
+    {
+        _sample = sample;
+        _brightnessAxis = brightnessAxis;
+        _seam = JpegGrid.Seam(sample, brightnessAxis);
+        Brightness = WithHidden(brightnessAxis);
+    }
+
+    public Grain Brightness { get; }
+
+    public bool IsCompressed => _seam > LeastSeam;
+
+    public Grain Along(ColorAxis axis)
+    {
+        if (axis == _brightnessAxis)
+            return Brightness;
+        if (!axis.IsChroma)
+            return WithHidden(axis);
+        Grain own = GrainFinder.Find(_sample, axis);
+        return own.IsWhite && own.Variance > LeastWhiteChroma * Brightness.Variance ? own : Blotches(axis, own);
+    }
+
+    /// <summary>
+    /// The variance in red, green and blue over their mean, by the steps between rows in the calmer
+    /// blocks.
+    /// </summary>
+    public double[] ColorShares()
+    {
+        Patch[] blocks = _sample.CalmerHalf(_brightnessAxis);
+        double StepsIn(int color) => blocks.Sum(block => SquaredSteps(block.Colors[color]));
+        double[] steps = [StepsIn(0), StepsIn(1), StepsIn(2)];
+        double mean = steps.Average();
+        return Array.ConvertAll(steps, sum => mean > 0 ? sum / mean : 1);
+    }
+
+    private static double SquaredSteps(ushort[] levels)
+    {
+        double sum = 0;
+        for (int pixel = Side; pixel < levels.Length; pixel++)
+            sum += Square(levels[pixel] - levels[pixel - Side]);
+        return sum;
+    }
+
+    private Grain WithHidden(ColorAxis axis)
+    {
+        Grain seen = GrainFinder.Find(_sample, axis);
+        if (seen.CoarsePower == 0)
+            return seen;
+        double mostHidden = Square(MostHiddenShades * _sample.Shade * axis.Length);
+        double most = Math.Min(MostHiddenTimes, 1 + (mostHidden / seen.CoarsePower));
+        return seen.Times(Math.Clamp(Square(_seam / SeamOfNothingHidden), 1, most));
+    }
+
+    /// <summary>
+    /// A sensor gives colour as much noise as brightness. Cameras and JPEG blur it into blotches that are too
+    /// broad to level off within a block, and flatten it in calm ones. So the usual block is taken for noise,
+    /// as far as the noise of brightness bears that out.
+    /// </summary>
+    private Grain Blotches(ColorAxis axis, Grain own)
+    {
+        BlockSpectrum[] blocks = _sample.Spectra(axis);
+        NoiseSpectrum spectrum = Of(band =>
+        {
+            double[] powers = Array.ConvertAll(blocks, block => block[band]);
+            double power = Math.Min(BlotchesToMedian * Median(powers), Brightness.CoarsePower);
+            if (!IsCompressed)
+                power = Math.Min(power, BlotchesToCalm * Quantile(powers, CalmQuantile));
+            double seen = own.Spectrum[band] * own.MeanLevel;
+            return Math.Max(power, Math.Min(seen, MostToBrightness * Brightness.CoarsePower));
+        });
+        return new Grain(spectrum, NoiseMap.Uniform(1), 1);
+    }
+}

@@ -1,0 +1,77 @@
+namespace TvDenoise.Imaging;
+
+/// <summary>
+/// The mean square of the cosine coefficients in five bands, from the finest to the coarsest.
+/// </summary>
+/// <remarks>White noise has its variance in every band. A frequency counts half waves in a block.</remarks>
+internal sealed class NoiseSpectrum(double[] powers)
+{
+    public const int Side = 16;
+    public const int Bands = 5;
+
+    /// <summary>The bands, by the length of their waves: about 2, 3, 5, 8 and 15 pixels.</summary>
+    public const int Finest = 0, Fine = 1, Middle = 2, Coarse = 3, Coarsest = 4;
+
+    /// <summary>For the mean and the slopes of a block, which say nothing about noise.</summary>
+    public const int NoBand = -1;
+
+    private static readonly double[] LowestFrequencies = [12, 8, 5, 3, 1.2];
+    private static readonly double[] MiddleFrequencies = [15, 10, 6.5, 4, 2.2];
+
+    public static NoiseSpectrum White { get; } = Of(_ => 1);
+
+    /// <summary>The band of each coefficient of a block.</summary>
+    public static int[] BandOf { get; } = [.. Enumerable.Range(0, Side * Side).Select(FindBand)];
+
+    /// <summary>How many coefficients of a block each band has.</summary>
+    public static int[] BandSizes { get; } =
+        [.. Enumerable.Range(0, Bands).Select(band => BandOf.Count(other => other == band))];
+
+    public double this[int band] => powers[band];
+
+    /// <summary>The variance of one pixel.</summary>
+    public double Variance => Mean(Finest, Coarsest);
+
+    public static NoiseSpectrum Of(Func<int, double> power) =>
+        new([.. Enumerable.Range(0, Bands).Select(power)]);
+
+    /// <summary>The frequency of a coefficient of a square of any side.</summary>
+    public static double Frequency(int coefficient, int side)
+    {
+        int across = coefficient % side;
+        int down = coefficient / side;
+        return Math.Sqrt((across * across) + (down * down)) * Side / side;
+    }
+
+    /// <summary>The mean square over a run of bands.</summary>
+    public double Mean(int finest, int coarsest)
+    {
+        double sum = 0;
+        int count = 0;
+        for (int band = finest; band <= coarsest; band++)
+        {
+            sum += powers[band] * BandSizes[band];
+            count += BandSizes[band];
+        }
+
+        return sum / count;
+    }
+
+    /// <summary>Between the bands, and level beyond them.</summary>
+    public double At(double frequency)
+    {
+        int coarser = Array.FindIndex(MiddleFrequencies, middle => middle <= frequency);
+        if (coarser <= Finest)
+            return powers[coarser == Finest ? Finest : Coarsest];
+        int finer = coarser - 1;
+        double share = (frequency - MiddleFrequencies[coarser])
+            / (MiddleFrequencies[finer] - MiddleFrequencies[coarser]);
+        double amplitude = (share * Math.Sqrt(powers[finer])) + ((1 - share) * Math.Sqrt(powers[coarser]));
+        return amplitude * amplitude;
+    }
+
+    public NoiseSpectrum Times(double factor) => Of(band => factor * powers[band]);
+
+    private static int FindBand(int coefficient) =>
+        Array.FindIndex(LowestFrequencies, lowest => Frequency(coefficient, Side) >= lowest);
+}

@@ -1,0 +1,88 @@
+namespace TvDenoise.Imaging;
+
+/// <summary>Measures the noise of some pages: their impulses, and the grain between those.</summary>
+internal sealed class NoiseSurvey
+{
+    /// <summary>Grain under this many levels is the file's own rounding, or would be lost in it.</summary>
+    private const double LeastLevels = 0.6;
+
+    /// <summary>
+    /// Impulses with less than this share of the grain's power make no difference, or are its own
+    /// tail.
+    /// </summary>
+    private const double LeastShareOfGrain = 0.1;
+
+    /// <summary>Rarer dots with no grain around them are as likely to be the picture's own.</summary>
+    private const double LeastRateWithoutGrain = 1e-4;
+
+    private const double VisibleShades = 4;
+
+    /// <summary>From this rate on, impulses rule the spectrum of most blocks.</summary>
+    private const double DenseRate = 0.02;
+
+    /// <summary>A frame of a few photons is darker than this.</summary>
+    private const double DarkBrightness = Page.White / 4;
+
+    /// <summary>The share of its light that it may lose in rounding.</summary>
+    private const double MostLightLost = 0.05;
+
+    /// <param name="pages">Of one size and sample type.</param>
+    /// <param name="separateColors">Whether red, green and blue are measured too.</param>
+    public NoiseSurvey(IReadOnlyList<QuantizedPage> pages, bool separateColors, Workers workers)
+    {
+        Pages = pages;
+        bool isColor = Pages[0].Page.IsColor;
+        ColorAxis[] axes = isColor ? ColorAxis.Opponent : ColorAxis.Grey;
+
+        Blocks = new BlockSample(Pages, null, workers);
+        var grain = new GrainSurvey(Blocks, axes[0]);
+        ImpulseNoise? impulses = ImpulseFinder.Find(Pages, workers);
+        if (impulses is not null && !AreReal(impulses, grain.Brightness, axes[0]))
+            impulses = null;
+        if (impulses is not null)
+        {
+            Blocks = new BlockSample(Pages, impulses, workers);
+            grain = new GrainSurvey(Blocks, axes[0]);
+        }
+
+        IEnumerable<ColorAxis> measured = isColor && separateColors ? axes.Concat(ColorAxis.Separate) : axes;
+        Model = new NoiseModel(measured.ToDictionary(axis => axis, grain.Along), impulses)
+        {
+            IsCompressed = grain.IsCompressed,
+            ColorShares = isColor ? grain.ColorShares() : [1],
+        };
+
+        bool isDark = Blocks.MeanBrightness < DarkBrightness;
+        bool mayBePhotons = isDark && grain is { IsCompressed: false, Brightness.Variance: > 0 };
+        RoundingChangesLight = mayBePhotons && Blocks.LightLostInRounding() > MostLightLost;
+        bool isRounding = Model.Sigma < LeastLevels * Blocks.Level && !RoundingChangesLight;
+        if (isRounding || impulses is { AreSpecks: true })
+            Model = Model.WithEach(_ => Grain.None);
+    }
+
+    public IReadOnlyList<QuantizedPage> Pages { get; }
+
+    public BlockSample Blocks { get; }
+
+    public NoiseModel Model { get; }
+
+    /// <summary>
+    /// Whether the picture is so faint that a smooth version of it does not fit the file's levels.
+    /// </summary>
+    public bool RoundingChangesLight { get; }
+
+    /// <summary>Whether the grain is strong enough to see, and so needs more than L1 does for it.</summary>
+    public bool HasVisibleGrain => Model.Sigma >= VisibleShades * Blocks.Shade;
+
+    private bool AreReal(ImpulseNoise impulses, Grain grain, ColorAxis axis)
+    {
+        // Dense impulses leave too few calm places to tell them from hatching or dithering by their company.
+        BlockSpectrum[] blocks = Blocks.Spectra(axis);
+        if (impulses.Rate >= DenseRate)
+            return blocks.Count(block => block.HasRandomWaves) >= blocks.Length / 2;
+        bool hasGrain = grain.Variance >= Statistics.Square(LeastLevels * Blocks.Level);
+        return hasGrain
+            ? impulses.Power >= LeastShareOfGrain * grain.Variance
+            : impulses.Rate >= LeastRateWithoutGrain;
+    }
+}
