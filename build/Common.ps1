@@ -45,7 +45,8 @@ function New-ModulePackage([string] $Folder) {
     $scratch = New-ScratchFolder
     try {
         $null = New-Item -ItemType Directory -Path $Folder -Force
-        Compress-PSResource -Path (Copy-ModuleFiles $scratch) -DestinationPath (Convert-Path -LiteralPath $Folder) -PassThru
+        $module = Copy-ModuleFiles $scratch
+        Compress-PSResource -Path $module -DestinationPath (Convert-Path -LiteralPath $Folder) -PassThru
     }
     finally {
         Remove-Item -LiteralPath $scratch -Recurse -Force

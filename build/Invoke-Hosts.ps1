@@ -12,7 +12,7 @@ param(
     [string[]] $Name = ('Oldest', 'Windows', 'Arm'),
 
     # Which of the files in tests/Module to run in place of the whole suite.
-    [string] $Filter = '*'
+    [string] $Filter
 )
 
 $ErrorActionPreference = 'Stop'
@@ -29,6 +29,7 @@ if ($Name -contains 'Arm') { Assert-Installed qemu-aarch64 'qemu-user libc6-arm6
 
 $env:POWERSHELL_TELEMETRY_OPTOUT = '1'
 $env:POWERSHELL_UPDATECHECK = 'Off'
+$only = $Filter ? ('-Filter', $Filter) : @()
 $pester = "$PSScriptRoot/Invoke-Pester.ps1"
 $packages = Restore-Packages "$PSScriptRoot/Pester.proj"
 
@@ -36,7 +37,7 @@ if ($Name -contains 'Oldest') {
     "PowerShell $oldestVersion"
     Add-PesterRun {
         param($countFile)
-        Invoke-OldestShell -File $pester -PackageRoot $packages -CountFile $countFile -Filter $Filter
+        Invoke-OldestShell -File $pester -PackageRoot $packages -CountFile $countFile @only
     }
 }
 
@@ -46,7 +47,7 @@ if ($Name -contains 'Windows') {
         Add-PesterRun {
             param($countFile)
             $script, $root, $counts = $pester, $packages, $countFile | ForEach-Object { ConvertTo-WinePath $_ }
-            Invoke-WindowsShell -File $script -PackageRoot $root -CountFile $counts -Filter $Filter @build
+            Invoke-WindowsShell -File $script -PackageRoot $root -CountFile $counts @only @build
         }
     }
 }
@@ -55,7 +56,8 @@ if ($Name -contains 'Arm') {
     "PowerShell $($versions.PowerShellVersion) for Arm64, under qemu"
     Add-PesterRun {
         param($countFile)
-        Invoke-ArmShell -File $pester -PackageRoot $packages -CountFile $countFile -Filter Pinned
+        $pinned = "$PSScriptRoot/hosts/Invoke-WithoutOpenSsl.ps1"
+        Invoke-ArmShell -File $pinned -PackageRoot $packages -CountFile $countFile
     }
 }
 

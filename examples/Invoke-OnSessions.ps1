@@ -26,7 +26,9 @@ $jobs = for ($index = 0; $index -lt $open.Count; $index++) {
     $share = @(for ($next = $index; $next -lt $files.Count; $next += $open.Count) { $files[$next] })
     Invoke-Command -Session $open[$index] -AsJob -ArgumentList $share, $root, $output -ScriptBlock {
         param([string[]] $Files, [string] $Root, [string] $Output)
-        $Files | ForEach-Object { Get-Item -LiteralPath $_ } | Invoke-TvDenoise -Destination $Output -RelativeTo $Root -SkipExisting
+        $Files |
+            ForEach-Object { Get-Item -LiteralPath $_ } |
+            Invoke-TvDenoise -Destination $Output -RelativeTo $Root -SkipExisting
     }
 }
 

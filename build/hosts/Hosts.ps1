@@ -1,4 +1,4 @@
-# Assembles other PowerShells from NuGet packages, and starts them. Each is made once, in a folder named for its versions.
+# Assembles other PowerShells from NuGet packages, and starts them. Each is made once for its version.
 
 $downloads = Join-Path $PSScriptRoot 'Downloads.proj'
 $versions = ([xml](Get-Content -LiteralPath $downloads -Raw)).Project.PropertyGroup
@@ -105,5 +105,7 @@ function Invoke-WindowsShell {
     $command = "stty cols 200 rows 50; exec $words >&3 2>&3"
     $variables = @(Get-WineVariables $folder) + 'WINEDLLOVERRIDES=mshtml,winemenubuilder.exe=' + 'SHELL=/bin/sh'
     $unset = 'DISPLAY', 'DOTNET_ROOT_X64', 'PSModulePath' | ForEach-Object { '-u', $_ }
-    env @unset @variables sh -c 'script -qec "$1" /dev/null 3>&1 >/dev/null </dev/null' sh $command | Out-Host
+    env @unset @variables sh -c 'script -qec "$1" /dev/null 3>&1 >/dev/null </dev/null' sh $command |
+        Where-Object { $_ -notlike 'wine: *FS volume label and serial are not available*' } |
+        Out-Host
 }

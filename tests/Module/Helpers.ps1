@@ -5,8 +5,10 @@ $ProgressPreference = 'SilentlyContinue'
 $Samples = Join-Path (Get-ProjectRoot) 'samples'
 $Files = Join-Path (Get-ProjectRoot) 'tests/files'
 
-function New-Picture([string] $Name = 'made.png', [int] $Width = 40, [int] $Height = 30, [int] $Seed = 1, [int] $Level = 120) {
-    [TvDenoise.Imaging.TvImage]::FromSamples($Name, $Width, $Height, 8, [int[]](@($Level) * ($Width * $Height))) | Add-ImageNoise -Sigma 20 -Seed $Seed
+function New-Picture {
+    param([string] $Name = 'made.png', [int] $Width = 40, [int] $Height = 30, [int] $Seed = 1, [int] $Level = 120)
+    [int[]] $flat = @($Level) * ($Width * $Height)
+    [TvDenoise.Imaging.TvImage]::FromSamples($Name, $Width, $Height, 8, $flat) | Add-ImageNoise -Sigma 20 -Seed $Seed
 }
 
 # Saves a different picture under each path, relative to the current location.
@@ -21,26 +23,35 @@ function Enter-NewFolder {
 
 function Get-Pixels([Parameter(ValueFromPipeline)] $Picture) {
     process {
-        $image = if ($Picture -is [string]) { Import-TvImage -LiteralPath $Picture -WarningAction SilentlyContinue } else { $Picture }
-        $(foreach ($page in 1..$image.PageCount) { foreach ($channel in 1..$image.Channels) { $image.GetSamples($channel - 1, $page - 1) -join ',' } }) -join ';'
+        $image = $Picture
+        if ($Picture -is [string]) { $image = Import-TvImage -LiteralPath $Picture -WarningAction SilentlyContinue }
+        $planes = foreach ($page in 1..$image.PageCount) {
+            foreach ($channel in 1..$image.Channels) { $image.GetSamples($channel - 1, $page - 1) -join ',' }
+        }
+        $planes -join ';'
     }
 }
 
 function Get-Tree([string] $Folder = '.') {
     $root = (Convert-Path -LiteralPath $Folder).Length + 1
-    @(Get-ChildItem -LiteralPath $Folder -File -Recurse -Force | ForEach-Object { $_.FullName.Substring($root).Replace('\', '/') } | Sort-Object)
+    Get-ChildItem -LiteralPath $Folder -File -Recurse -Force |
+        ForEach-Object { $_.FullName.Substring($root).Replace('\', '/') } |
+        Sort-Object
 }
 
 # The ids of the errors that a script writes, without the cmdlet's name.
 function Get-ErrorId([scriptblock] $Script) {
     $ErrorActionPreference = 'Continue'
-    @(& $Script 2>&1 | Where-Object { $_ -is [Management.Automation.ErrorRecord] } | ForEach-Object { $_.FullyQualifiedErrorId.Split(',')[0] })
+    & $Script 2>&1 |
+        Where-Object { $_ -is [Management.Automation.ErrorRecord] } |
+        ForEach-Object { $_.FullyQualifiedErrorId.Split(',')[0] }
 }
 
 # A script file that runs with the module imported, in the current location.
 function New-ChildScript([string] $Text, [string] $First) {
     $path = Join-Path $TestDrive "$([guid]::NewGuid()).ps1"
-    Set-Content -LiteralPath $path -Value "`$ErrorActionPreference = 'Stop'; `$ProgressPreference = 'SilentlyContinue'; $First", 'Import-Module $env:TVDENOISE_MANIFEST', $Text
+    $preferences = "`$ErrorActionPreference = 'Stop'; `$ProgressPreference = 'SilentlyContinue'"
+    Set-Content -LiteralPath $path -Value $preferences, $First, 'Import-Module $env:TVDENOISE_MANIFEST', $Text
     $path
 }
 

@@ -8,21 +8,24 @@ Describe 'Living in a shell' {
         Split-Path (Split-Path (Get-Command Invoke-TvDenoise).DLL) -Leaf | Should -Be $expected
     }
 
-    # The portable build relies on Windows PowerShell's loading of versions side by side, which PowerShell 7 does not have.
-    It 'works with another ImageSharp loaded <When> it' -Skip:([bool]$env:TVDENOISE_PORTABLE) -ForEach @{ When = 'before' }, @{ When = 'after' } {
+    # The portable build relies on versions loading side by side, as they do only in Windows PowerShell.
+    It 'works with another ImageSharp loaded <_> it' -Skip:([bool]$env:TVDENOISE_PORTABLE) -ForEach 'before', 'after' {
         $load = '$theirs = [Reflection.Assembly]::LoadFrom($env:TVDENOISE_OTHER_IMAGESHARP)'
-        $first = if ($When -eq 'before') { $load }
-        Invoke-NewShell -File (New-ChildScript "$work; $load; $work; `$theirs.GetName().Version.Major" $first) | Should -Be 'True', 'True', 'True', 'True', '1'
+        $first = if ($_ -eq 'before') { $load }
+        Invoke-NewShell -File (New-ChildScript "$work; $load; $work; `$theirs.GetName().Version.Major" $first) |
+            Should -Be 'True', 'True', 'True', 'True', '1'
     }
 
     It 'works after Remove-Module and a new import' {
-        Invoke-NewShell -File (New-ChildScript "Remove-Module TvDenoise; Import-Module `$env:TVDENOISE_MANIFEST; $work") | Should -Be 'True', 'True'
+        Invoke-NewShell -File (New-ChildScript "Remove-Module TvDenoise; Import-Module `$env:TVDENOISE_MANIFEST; $work") |
+            Should -Be 'True', 'True'
     }
 
     It 'works when four runspaces import it at once' {
         $together = @"
 `$gate = [Threading.Barrier]::new(4)
-`$shells = 1..4 | ForEach-Object { [powershell]::Create().AddScript({ `$args[0].SignalAndWait(); Import-Module `$env:TVDENOISE_MANIFEST; $work }).AddArgument(`$gate) }
+`$import = { `$args[0].SignalAndWait(); Import-Module `$env:TVDENOISE_MANIFEST; $work }
+`$shells = 1..4 | ForEach-Object { [powershell]::Create().AddScript(`$import).AddArgument(`$gate) }
 `$calls = `$shells | ForEach-Object { `$_.BeginInvoke() }
 0..3 | ForEach-Object { `$shells[`$_].EndInvoke(`$calls[`$_]) }
 exit
@@ -30,7 +33,7 @@ exit
         Invoke-NewShell -File (New-ChildScript '' $together) | Should -Be (@('True') * 8)
     }
 
-    It 'ships every assembly that the portable build refers to, at a high enough version' -Skip:($PSEdition -ne 'Core') {
+    It 'ships every assembly that the portable build needs, in a late enough version' -Skip:($PSEdition -ne 'Core') {
         $folder = Join-Path (Split-Path $env:TVDENOISE_MANIFEST) 'bin/netstandard2.0'
         $references = foreach ($file in Get-ChildItem $folder) {
             $reader = [Reflection.PortableExecutable.PEReader]::new($file.OpenRead())
@@ -40,7 +43,8 @@ exit
         }
         $references.Name | Should -Contain 'System.Runtime.CompilerServices.Unsafe'
         foreach ($name in $references | Where-Object Name -NotIn 'netstandard', 'System.Management.Automation') {
-            [Reflection.AssemblyName]::GetAssemblyName("$folder/$($name.Name).dll").Version | Should -BeGreaterOrEqual $name.Version
+            [Reflection.AssemblyName]::GetAssemblyName("$folder/$($name.Name).dll").Version |
+                Should -BeGreaterOrEqual $name.Version
         }
     }
 }
@@ -54,7 +58,9 @@ Describe 'Rolling out' {
         $entries = $package.Entries.FullName
         $package.Dispose()
         $entries | Should -Contain 'THIRD-PARTY-NOTICES.txt'
-        $entries -notmatch '^(bin/.*\.dll|en-US/.*|examples/.*\.ps1|TvDenoise\.(psd1|nuspec|Format\.ps1xml)|THIRD-PARTY-NOTICES\.txt|_rels/.*|package/.*|\[Content_Types\]\.xml)$' | Should -BeNullOrEmpty
+        $module = 'bin/.*\.dll|en-US/.*|examples/.*\.ps1|TvDenoise\.(psd1|Format\.ps1xml)|THIRD-PARTY-NOTICES\.txt'
+        $wrapping = 'TvDenoise\.nuspec|_rels/.*|package/.*|\[Content_Types\]\.xml'
+        $entries -notmatch "^($module|$wrapping)$" | Should -BeNullOrEmpty
         $entries -match 'Management\.Automation' | Should -BeNullOrEmpty
     }
 
@@ -65,7 +71,9 @@ Describe 'Rolling out' {
         $env:HOME, $env:XDG_DATA_HOME, $env:PSModulePath = (New-Item home -ItemType Directory).FullName, $null, $null
         try {
             $null = Invoke-NewShell -Command ". '$(Get-ProjectRoot)/build/Common.ps1'; Install-BuiltModule"
-            Invoke-NewShell -Command '(Get-ChildItem in | Invoke-TvDenoise -Destination out).IsExact; (Get-Module TvDenoise).ModuleBase.StartsWith($HOME)' | Should -Be 'True', 'True'
+            $use = '(Get-ChildItem in | Invoke-TvDenoise -Destination out).IsExact'
+            $isInstalledCopy = '(Get-Module TvDenoise).ModuleBase.StartsWith($HOME)'
+            Invoke-NewShell -Command "$use; $isInstalledCopy" | Should -Be 'True', 'True'
         }
         finally {
             $env:HOME, $env:XDG_DATA_HOME, $env:PSModulePath = $before

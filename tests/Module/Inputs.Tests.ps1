@@ -4,7 +4,11 @@ Describe 'Finding pictures' {
     BeforeEach { Enter-NewFolder }
     AfterEach { Pop-Location }
 
-    It 'passes over subfolders and other files in <_>' -ForEach 'Get-ChildItem in | Import-TvImage -Verbose', 'Import-TvImage in -Verbose', 'Import-TvImage in/* -Verbose' {
+    It 'passes over subfolders and other files in <_>' -ForEach @(
+        'Get-ChildItem in | Import-TvImage -Verbose'
+        'Import-TvImage in -Verbose'
+        'Import-TvImage in/* -Verbose'
+    ) {
         New-PictureFile in/a.png, in/sub/b.png
         Copy-Item in/a.png in/unnamed
         Set-Content in/Thumbs.db, in/notes.txt 'P1 is a parking lot'
@@ -28,13 +32,15 @@ Describe 'Finding pictures' {
         $results = Get-ChildItem | Import-TvImage -ErrorVariable failed -ErrorAction SilentlyContinue
         $results.Name | Should -Be 'a.png', 'z.png'
         $failed | ForEach-Object { "$($_.FullyQualifiedErrorId.Split(',')[0]) $(Split-Path $_.TargetObject -Leaf)" } |
-            Should -Be 'CorruptImage b-empty.png', 'CorruptImage c-text.jpg', 'CorruptImage d-cut.png', 'UnsupportedFormat e.heic'
+            Should -Be 'CorruptImage b-empty.png', 'CorruptImage c-text.jpg',
+                'CorruptImage d-cut.png', 'UnsupportedFormat e.heic'
         "$($failed[0])" | Should -Match 'b-empty.png.*empty'
     }
 
     It 'faults what the user named, and is silent on a wildcard without a match' {
         Set-Content notes.txt 'words'
-        Get-ErrorId { Import-TvImage notes.txt, missing.png, *.gif, nowhere:/a.png, env:PATH } | Should -Be 'UnsupportedFormat', 'PathNotFound', 'PathNotFound', 'PathNotFound'
+        Get-ErrorId { Import-TvImage notes.txt, missing.png, *.gif, nowhere:/a.png, env:PATH } |
+            Should -Be 'UnsupportedFormat', 'PathNotFound', 'PathNotFound', 'PathNotFound'
         Get-ErrorId { Import-TvImage -LiteralPath notes.txt } | Should -Be 'UnsupportedFormat'
     }
 
@@ -52,7 +58,8 @@ Describe 'Finding pictures' {
         $here = "$PWD"
         $null = New-PSDrive Pictures FileSystem $here
         Push-Location Pictures:/in
-        try { (Invoke-TvDenoise a.png -Destination Pictures:/out).OutputPath | Should -Be (Join-Path $here 'out/a.png') } finally { Pop-Location }
+        try { $report = Invoke-TvDenoise a.png -Destination Pictures:/out } finally { Pop-Location }
+        $report.OutputPath | Should -Be (Join-Path $here 'out/a.png')
         $provider = Get-PSProvider FileSystem
         $before, $provider.Home = $provider.Home, $here
         try { (Import-TvImage ~/in/a.png).Width | Should -Be 40 } finally { $provider.Home = $before }
@@ -62,20 +69,24 @@ Describe 'Finding pictures' {
         $null = New-Item in -ItemType Directory
         Copy-Item "$Files/grey8-imagej.tif" in/STACK.TIF
         Copy-Item "$Files/rgb8-plain.ppm", "$Files/grey8-frames.gif" in
-        $run = { param($to) (Invoke-TvDenoise in -Destination $to -Volume -Strength 1.5 -Sigma 7.5 -Format TIFF -WarningAction SilentlyContinue).Beta }
+        $options = @{ Volume = $true; Strength = 1.5; Sigma = 7.5; Format = 'TIFF'; WarningAction = 'SilentlyContinue' }
+        $run = { param($to) (Invoke-TvDenoise in -Destination $to @options).Beta }
         $expected = & $run plain
         $before = [Threading.Thread]::CurrentThread.CurrentCulture
         [Threading.Thread]::CurrentThread.CurrentCulture = $_
-        try { & $run local | Should -Be $expected } finally { [Threading.Thread]::CurrentThread.CurrentCulture = $before }
+        try { $actual = & $run local } finally { [Threading.Thread]::CurrentThread.CurrentCulture = $before }
+        $actual | Should -Be $expected
         (Get-FileHash local/*).Hash | Should -Be (Get-FileHash plain/*).Hash
         Get-Tree local | Should -Contain 'STACK.TIF'
     }
 
     It 'refuses too many pixels, or too much memory, from the header alone' {
         Set-Content huge.pgm 'P5 20000 20000 255'
-        { Import-TvImage huge.pgm -ErrorAction Stop } | Should -Throw -ErrorId 'ImageTooLarge,*' -ExpectedMessage '*400,000,000*250,000,000*'
+        { Import-TvImage huge.pgm -ErrorAction Stop } |
+            Should -Throw -ErrorId 'ImageTooLarge,*' -ExpectedMessage '*400,000,000*250,000,000*'
         Set-Content vast.pgm 'P5 44000 44000 255'
-        { Invoke-TvDenoise vast.pgm -MaxPixels 1e10 -ErrorAction Stop } | Should -Throw -ErrorId 'ImageTooLarge,*' -ExpectedMessage '*memory*'
+        { Invoke-TvDenoise vast.pgm -MaxPixels 1e10 -ErrorAction Stop } |
+            Should -Throw -ErrorId 'ImageTooLarge,*' -ExpectedMessage '*memory*'
         Get-ErrorId { Import-TvImage "$Files/grey8-ome.tif" -MaxPixels 1000 } | Should -Be 'ImageTooLarge'
     }
 }

@@ -17,7 +17,7 @@ Describe 'Formats' {
     }
 
     It 'converts by -Format or by the extension, and names what is lost' {
-        Export-TvImage "$Files/rgba8.png" -Destination out -Format Jpeg -WarningVariable said -WarningAction SilentlyContinue
+        Export-TvImage "$Files/rgba8.png" -Destination out -Format Jpeg -WarningVariable said 3>$null
         "$said" | Should -Match 'rgba8.png.*alpha'
         (Export-TvImage "$Files/rgba8.png" -Destination out/b.tif -PassThru | Import-TvImage).Channels | Should -Be 4
         Get-Tree out | Should -Be 'b.tif', 'rgba8.jpg'
@@ -25,7 +25,8 @@ Describe 'Formats' {
     }
 
     It 'lets -Quality lower a JPEG' {
-        $sizes = @{}, @{ Quality = 30 } | ForEach-Object { (Export-TvImage "$Files/lossy-grey.jpg" -Destination a.jpg -Force -PassThru @_).Length }
+        $sizes = @{}, @{ Quality = 30 } |
+            ForEach-Object { (Export-TvImage "$Files/lossy-grey.jpg" -Destination a.jpg -Force -PassThru @_).Length }
         $sizes[1] | Should -BeLessThan $sizes[0]
     }
 }
@@ -46,15 +47,18 @@ Describe 'Never losing data' {
 
     It 'refuses two inputs for one output, with -Force too' {
         New-PictureFile one/a.png, two/a.png
-        Get-ErrorId { Get-ChildItem one, two | Invoke-TvDenoise -Beta 0 -Destination out -Force } | Should -Be 'DestinationCollision'
+        Get-ErrorId { Get-ChildItem one, two | Invoke-TvDenoise -Beta 0 -Destination out -Force } |
+            Should -Be 'DestinationCollision'
         Get-Pixels out/a.png | Should -Be (Get-Pixels one/a.png)
-        Get-ErrorId { Invoke-TvDenoise one/a.png, two/a.png -Destination single.png -Force } | Should -Be 'DestinationCollision'
+        Get-ErrorId { Invoke-TvDenoise one/a.png, two/a.png -Destination single.png -Force } |
+            Should -Be 'DestinationCollision'
     }
 
     It 'does not convert one input on to another' {
         New-PictureFile a.bmp, a.png
         $before = Get-Pixels a.png
-        Get-ErrorId { Get-ChildItem | Invoke-TvDenoise -Beta 0 -Destination . -Format Png -Force } | Should -Be 'DestinationCollision'
+        Get-ErrorId { Get-ChildItem | Invoke-TvDenoise -Beta 0 -Destination . -Format Png -Force } |
+            Should -Be 'DestinationCollision'
         Get-Pixels a.png | Should -Be $before
     }
 
@@ -70,7 +74,10 @@ Describe 'Never losing data' {
     It 'never picks up its own outputs from a flat destination inside the input' {
         New-PictureFile a.png, early/b.png, very/late/c.png
         $null = New-Item out -ItemType Directory
-        foreach ($run in 1, 2) { (Get-ChildItem -Recurse | Invoke-TvDenoise -Destination out -Force -ErrorAction Stop -WarningAction SilentlyContinue).Count | Should -Be 3 }
+        foreach ($run in 1, 2) {
+            $reports = Get-ChildItem -Recurse | Invoke-TvDenoise -Destination out -Force -ErrorAction Stop 3>$null
+            $reports.Count | Should -Be 3
+        }
         Get-Tree out | Should -Be 'a.png', 'b.png', 'c.png'
     }
 
@@ -88,8 +95,10 @@ Describe 'Never losing data' {
 
     It 'keeps the old file when the disk refuses more' -Skip:(-not $IsLinux) {
         Copy-Item "$Samples/camera-noisy.png" a.png
-        $script = New-ChildScript 'try { Invoke-TvDenoise a.png -Destination . -Force } catch { $_.FullyQualifiedErrorId }'
-        sh -c 'trap "" XFSZ; ulimit -f 40; DOTNET_EnableWriteXorExecute=0 exec "$@"' sh @(Get-ShellCommand) -File $script | Should -BeLike 'WriteFailed,*'
+        $script = New-ChildScript '
+            try { Invoke-TvDenoise a.png -Destination . -Force } catch { $_.FullyQualifiedErrorId }'
+        $withSmallFiles = 'trap "" XFSZ; ulimit -f 40; DOTNET_EnableWriteXorExecute=0 exec "$@"'
+        sh -c $withSmallFiles sh @(Get-ShellCommand) -File $script | Should -BeLike 'WriteFailed,*'
         (Get-FileHash a.png).Hash | Should -Be (Get-FileHash "$Samples/camera-noisy.png").Hash
         Get-Tree | Should -Be 'a.png'
     }
@@ -98,11 +107,22 @@ Describe 'Never losing data' {
         $null = New-Item in -ItemType Directory
         1..24 | ForEach-Object { Copy-Item "$Samples/chelsea-noisy.png" "in/$_.png" }
         $program, $first = Get-ShellCommand
-        $script = New-ChildScript '$null = Get-ChildItem in | ForEach-Object { if (++$count -eq 12) { Start-Sleep 100 }; $_ } | Invoke-TvDenoise -Destination out -ThrottleLimit 4'
-        $child = Start-Process $program -ArgumentList (@($first) + '-File' + $script | ForEach-Object { "`"$_`"" }) -NoNewWindow -PassThru
-        try { Wait-Until { (Test-Path out/1.png) -and (Get-ChildItem out -Force -Filter *.tmp) } } finally { $child.Kill(); $child.WaitForExit() }
+        $script = New-ChildScript '
+            $null = Get-ChildItem in |
+                ForEach-Object { if (++$count -eq 12) { Start-Sleep 100 }; $_ } |
+                Invoke-TvDenoise -Destination out -ThrottleLimit 4'
+        $arguments = @($first) + '-File' + $script | ForEach-Object { "`"$_`"" }
+        $child = Start-Process $program -ArgumentList $arguments -NoNewWindow -PassThru
+        try {
+            Wait-Until { (Test-Path out/1.png) -and (Get-ChildItem out -Force -Filter *.tmp) }
+        }
+        finally {
+            $child.Kill()
+            $child.WaitForExit()
+        }
         $whole = @(Get-ChildItem out -Force | Import-TvImage -ErrorAction Stop).Count
-        (Get-ChildItem in | Invoke-TvDenoise -Destination out -SkipExisting -ErrorAction Stop).Count | Should -Be (24 - $whole)
+        (Get-ChildItem in | Invoke-TvDenoise -Destination out -SkipExisting -ErrorAction Stop).Count |
+            Should -Be (24 - $whole)
         Get-Tree out | Should -Be (Get-Tree in)
     }
 
@@ -112,6 +132,7 @@ Describe 'Never losing data' {
         $null = Get-ChildItem | Invoke-TvDenoise -Destination out -ErrorAction SilentlyContinue
         $all = Get-ChildItem -File -Recurse
         $all.Count | Should -Be 5
-        { $all | ForEach-Object { [IO.File]::Open($_.FullName, 'Open', 'ReadWrite', 'None').Dispose() } } | Should -Not -Throw
+        { $all | ForEach-Object { [IO.File]::Open($_.FullName, 'Open', 'ReadWrite', 'None').Dispose() } } |
+            Should -Not -Throw
     }
 }

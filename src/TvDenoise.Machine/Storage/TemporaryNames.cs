@@ -28,7 +28,7 @@ internal static class TemporaryNames
         Path.GetFileName(path).StartsWith(Prefix, StringComparison.Ordinal)
         && Path.GetExtension(path) is Extension or BackupExtension;
 
-    /// <summary>Deletes what killed runs on this machine left in a folder. Other machines may still be at work.</summary>
+    /// <summary>Deletes what killed runs on this machine left. Other machines may still be at work.</summary>
     public static void RemoveLeftovers(string folder) => Files.Tidy(() =>
     {
         if (!Directory.Exists(folder))

@@ -1,6 +1,6 @@
 namespace TvDenoise.PowerShell;
 
-/// <summary>Gives each place one spelling for the length of a run, through whichever link, drive or share it is met.</summary>
+/// <summary>Gives each place one spelling for a run, through whichever link, drive or share it is met.</summary>
 /// <remarks>
 /// A file's own identity would not do: it has none before it is written, and a new one when it is replaced.
 /// So folders are told apart by identity, and files by their folder and name.

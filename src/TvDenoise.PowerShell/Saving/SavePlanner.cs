@@ -55,7 +55,9 @@ internal sealed class SavePlanner
             _claimOfOutput[route.OutputKey] = new Claim(input.Label, route.SourceKey);
         if (exists && !replaces)
             return KeepExisting(input, route.Path);
-        return _cmdlet.ShouldProcess(input.Label, $"{action} '{route.Path}'") ? Begin(input, route) : null;
+        if (!_cmdlet.ShouldProcess(input.Label, $"{action} '{route.Path}'"))
+            return null;
+        return Begin(input, route);
     }
 
     private static TvException Collision(string message) => new(TvErrorId.DestinationCollision, message);
@@ -81,7 +83,7 @@ internal sealed class SavePlanner
         return source is null || source.IsNewerThan(FileState.Of(path));
     }
 
-    /// <summary>Whether a conversion within a folder would land on another of its files, which is an input too.</summary>
+    /// <summary>Whether a conversion within a folder would land on another of its pictures.</summary>
     private bool LeadsToNeighbour(Input input, Route route)
     {
         if (!input.WasFound || route.IsInPlace || _destination.IsOneFile)
@@ -91,7 +93,7 @@ internal sealed class SavePlanner
         return LiesThere(route.SourceKey) || LiesThere(_keys.OfName(input.File!));
     }
 
-    /// <summary>Tells a file that turned up in the input as the work of this run, or of an earlier one like it.</summary>
+    /// <summary>Knows a file that turned up in the input for the work of this run or an earlier one.</summary>
     /// <returns>Null for a true input.</returns>
     private string? WhyItIsAnOutput(Input input)
     {

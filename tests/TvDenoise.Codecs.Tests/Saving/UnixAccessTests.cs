@@ -94,7 +94,8 @@ public sealed class UnixAccessTests : FolderTests
             Assert.Equal(0, Libc.fchown((int)file.DangerousGetHandle(), Alice, Clinic));
         Save(Target, ExistingFile.Fail, source);
         Save(Source, ExistingFile.Replace, source);
-        Assert.All(Listing.Select(UnixStatus.Of), status => Assert.Equal((Alice, Clinic), (status.Owner, status.Group)));
+        foreach (UnixStatus status in Listing.Select(UnixStatus.Of))
+            Assert.Equal((Alice, Clinic), (status.Owner, status.Group));
         Assert.Equal("640", ModeOf(Source));
     }
 

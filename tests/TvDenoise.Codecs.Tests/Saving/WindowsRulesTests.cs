@@ -1,6 +1,6 @@
 namespace TvDenoise.Codecs.Tests;
 
-/// <summary>What we make of Windows' answers, including those that no test can make it give. They run anywhere.</summary>
+/// <summary>What we make of Windows' answers. The answers are made up, so these run anywhere.</summary>
 public sealed class WindowsRulesTests : FolderTests
 {
     private const string Inherited = "(A;ID;FA;;;SY)(A;ID;0x1200a9;;;BU)";

@@ -127,7 +127,8 @@ internal sealed record UnixAccess(uint Owner, uint Group, IReadOnlyList<AclEntry
         if (counterparts.Length == 0)
             return LeastOf(model.Grants);
 
-        // A user who is named only in the model falls under our groups or our others, and such a group under our others.
+        // A user whom only the model names falls under our groups or our others,
+        // and such a group under our others. The tags are numbered in that order.
         IEnumerable<AclEntry> fallingThrough = model.Grants
             .Where(theirs => theirs.Tag < grant.Tag)
             .Where(theirs => !Grants.Any(ours => AreForTheSame(ours, theirs)));

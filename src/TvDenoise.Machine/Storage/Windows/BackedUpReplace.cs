@@ -1,6 +1,6 @@
 namespace TvDenoise.Machine;
 
-/// <summary>Windows replaces a file in two renames. Given a backup name, it loses nothing if the second fails.</summary>
+/// <summary>Windows replaces a file in two renames. With a backup name, the second may safely fail.</summary>
 internal static class BackedUpReplace
 {
     /// <param name="replace">Moves the target to the backup name, and the new file to the target.</param>

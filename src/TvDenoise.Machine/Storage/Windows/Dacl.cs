@@ -17,7 +17,8 @@ internal sealed record Dacl(string Sddl)
     private static readonly string[] Public = ["WD", "AU", "BU", "DU"];
 
     /// <summary>The text to set. Without AR beside it, Windows drops AI, the mark of automatic inheritance.</summary>
-    public string ForSetting => Flags.Contains("AI") ? Sddl.Insert(Sddl.IndexOf("AI", StringComparison.Ordinal), "AR") : Sddl;
+    public string ForSetting =>
+        Prefix + Flags.Replace("AI", "ARAI") + Sddl.Remove(0, Prefix.Length + Flags.Length);
 
     /// <summary>Whether the file itself keeps someone from reading it, whatever its folder does.</summary>
     public bool IsRestricted => IsClosedList || OwnDenials.Any();

@@ -70,9 +70,13 @@ internal static class Win32
     public static extern bool SetKernelObjectSecurity(SafeFileHandle file, Parts parts, IntPtr descriptor);
 
     [DllImport(Security, EntryPoint = "ConvertSecurityDescriptorToStringSecurityDescriptorW")]
-    public static extern bool DescriptorToText(byte[] descriptor, int revision, Parts parts, out IntPtr text, IntPtr size);
+    public static extern bool DescriptorToText(
+        byte[] descriptor, int revision, Parts parts, out IntPtr text, IntPtr size);
 
-    [DllImport(Security, EntryPoint = "ConvertStringSecurityDescriptorToSecurityDescriptorW", CharSet = CharSet.Unicode)]
+    [DllImport(
+        Security,
+        EntryPoint = "ConvertStringSecurityDescriptorToSecurityDescriptorW",
+        CharSet = CharSet.Unicode)]
     public static extern bool TextToDescriptor(string text, int revision, out IntPtr descriptor, IntPtr size);
 
     [DllImport(Security)]

@@ -61,8 +61,9 @@ internal sealed class WindowsTemporaryFile(string target, string path) : Tempora
         }
         finally
         {
-            if ((attributes & KeptAttributes) != 0)
-                Files.Tidy(() => File.SetAttributes(Target, File.GetAttributes(Target) | (attributes & KeptAttributes)));
+            FileAttributes kept = attributes & KeptAttributes;
+            if (kept != 0)
+                Files.Tidy(() => File.SetAttributes(Target, File.GetAttributes(Target) | kept));
         }
     }
 
@@ -90,6 +91,7 @@ internal sealed class WindowsTemporaryFile(string target, string path) : Tempora
     /// <summary>With the list of a target that we may not delete, this file could not be deleted either.</summary>
     private void RequireRightToDelete() => Files.Retry(() =>
     {
+        // A read-only target is asked when that mark has been lifted.
         if (File.GetAttributes(Target).HasFlag(FileAttributes.ReadOnly))
             return;
         using SafeFileHandle old = WindowsFiles.Open(Target, Win32.Delete);
