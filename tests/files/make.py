@@ -75,6 +75,7 @@ tiff("five-channels.tif", samples(5), planarconfig="contig", compression="zlib")
 tiff("wide-integers.tif", (samples().astype("i4") - 100) * 1000003)
 tiff("look-up.tif", samples(), photometric="palette", colormap=np.outer([0, 257, 128], np.arange(256)).astype("u2"))
 tiff("no-data.tif", samples(), extratags=[(42113, "s", 0, "7", True)])
+Image.fromarray(samples() % 23 > 8).save("fax-runs.tif", compression="group4")
 rgb.convert("YCbCr").save("ycbcr.tif")
 
 rgb.save("rgb8.bmp")

@@ -30,8 +30,47 @@ public class TiffCompressionTests
     [Fact]
     public void A_fax_that_breaks_off_or_is_garbled_throughout_is_corrupt()
     {
-        Assert.Equal(TvErrorId.CorruptImage, Fax(_ => WholeLine, lines: Height - 2).Refusal().Id);
+        Assert.Equal(TvErrorId.CorruptImage, Fax(_ => WholeLine, lines: Height - 1).Refusal().Id);
         Assert.Equal(TvErrorId.CorruptImage, Fax(_ => ShortLine).Refusal().Id);
+    }
+
+    [Theory]
+    [InlineData(3, 1)]
+    [InlineData(4, 2)]
+    public void Fax_runs_of_every_length_survive(int compression, int seed)
+    {
+        // Each line is a white run and a black one, so every code word is used. Then comes noise.
+        const int Wide = 5301;
+        var random = new Random(seed);
+        int[] runs = [.. Enumerable.Range(0, 64), .. Enumerable.Range(1, 82).Select(step => (64 * step) + seed), Wide];
+        int[] samples =
+        [
+            .. runs.SelectMany(run => Enumerable.Range(0, 2 * Wide).Select(x => x % Wide < run ^ x < Wide ? 1 : 0)),
+            .. Enumerable.Range(0, 10 * Wide).Select(_ => random.Next(2)),
+        ];
+        var image = TvImage.FromSamples("a", Wide, samples.Length / Wide, 1, samples);
+        var rows = new SampleRows(1);
+        int rowLength = (int)rows.Length(Wide, 1);
+        var bits = new byte[rowLength * image.Height];
+        for (int y = 0; y < image.Height; y++)
+            rows.Pack(image.Pages[0].Colors, y * Wide, Wide, bits.AsSpan(y * rowLength));
+
+        byte[] strip = FaxEncoder.Encode((Compression)compression, bits, Wide, image.Height);
+        Field[] fields = [Shorts(Tag.BitsPerSample, 1), Shorts(Tag.Compression, compression)];
+        byte[] file = Of(strip, [Longs(Tag.Width, Wide), Longs(Tag.Height, image.Height), .. fields]).ToArray();
+        Assert.True(image.GetSamples().SequenceEqual(Read("a.tif", file, long.MaxValue).GetSamples()));
+    }
+
+    [Fact]
+    public void Our_Group_4_is_that_of_libtiff()
+    {
+        static byte[] StripOf(byte[] file)
+        {
+            TiffDirectory tags = TagsOf(file)[0];
+            return file.Slice((int)tags.Number(Tag.StripOffsets, 0), (int)tags.Number(Tag.StripLengths, 0));
+        }
+
+        Assert.Equal(StripOf(BytesOf("fax-runs.tif")), StripOf(Write(Read("fax-runs.tif"))));
     }
 
     [Fact]

@@ -76,9 +76,9 @@ internal static class TiffCompression
         if (layout.Compression is Compression.Deflate or Compression.OldDeflate)
             Inflate(packed, samples);
         else if (layout.Compression.IsFax())
-            LibTiffStrip.UnpackFax(layout, packed, samples, warn);
+            new FaxDecoder(layout, packed).Decode(samples, warn);
         else
-            LibTiffStrip.UnpackBytes(layout.Compression, packed, samples);
+            LibTiffStrip.Unpack(layout.Compression, packed, samples);
         return samples;
     }
 
@@ -87,7 +87,9 @@ internal static class TiffCompression
         {
             Compression.None => samples,
             Compression.Deflate => samples.Deflated(),
-            _ => LibTiffStrip.Pack(compression, samples, width, rows),
+            Compression.Group3 or Compression.Group4 =>
+                FaxEncoder.Encode(compression, samples, width, rows),
+            _ => LibTiffStrip.Pack(compression, samples, rows),
         };
 
     private static void Inflate(byte[] packed, byte[] samples)

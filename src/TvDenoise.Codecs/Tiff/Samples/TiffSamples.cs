@@ -13,8 +13,7 @@ internal sealed class TiffSamples(
     public Channel[] Read(int plane)
     {
         long shift = plane == 0 ? 0 : plane * _chunks.StoredBytes;
-        long pixels = (long)_layout.Width * _layout.Height;
-        Channel[] channels = SampleRows.NewChannels(_layout.Samples, pixels, _layout.Type.IsFloat);
+        Channel[] channels = [.. Enumerable.Range(0, _layout.Samples).Select(_ => NewChannel())];
         workers.For(_chunks.Extents.Length, chunk =>
         {
             Extent extent = _chunks.Extents[chunk];
@@ -23,6 +22,15 @@ internal sealed class TiffSamples(
             Scatter(samples, chunk, _layout.IsPlanar ? [channels[_chunks.Plane(chunk)]] : channels);
         });
         return channels;
+    }
+
+    /// <summary>Not cleared, since the chunks cover every pixel.</summary>
+    private Channel NewChannel()
+    {
+        int pixels = _layout.Width * _layout.Height;
+        return _layout.Type.IsFloat
+            ? new Channel(Arrays.Uninitialized<double>(pixels))
+            : new Channel(Arrays.Uninitialized<ushort>(pixels));
     }
 
     private byte[] Unpack(byte[] packed, int rows)
