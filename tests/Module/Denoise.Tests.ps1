@@ -20,6 +20,14 @@ Describe 'Invoke-TvDenoise' {
         (Measure-ImageNoise "$Samples/$_").Beta | Should -Be $report.Beta
     }
 
+    It 'names the noise, and gives the settings of each page when they differ' {
+        (Measure-ImageNoise "$Samples/camera-noisy.png" | Out-String) | Should -Match 'camera-noisy.png +White '
+        (Invoke-TvDenoise "$Samples/camera-noisy.png").Report.PageSettings | Should -BeNullOrEmpty
+        $report = (Invoke-TvDenoise "$PSScriptRoot/../pinned/letter.tif").Report
+        $report | Out-String | Should -Match 'letter.tif +White\* '
+        $report.PageSettings | Out-String | Should -Match '1 None[^\n]+\n +2 White'
+    }
+
     It 'pins the result of a given Beta' {
         $step = [TvDenoise.Imaging.TvImage]::FromSamples('step', 4, 1, 8, @(0, 0, 200, 200))
         $result = $step | Invoke-TvDenoise -Beta 40 -Weights Unit

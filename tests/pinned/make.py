@@ -38,3 +38,6 @@ wide = (noisy(grey, 16) / 50 - 300).astype("f4")
 wide[20:24, 30:37] = np.nan
 tiff("float-wide.tif", wide)
 tiff("stack.tif", np.stack([noisy(grey[page:page + 30, :41]) for page in range(5)]))
+drawing = Image.fromarray(np.kron([[40, 120], [200, 240]], np.ones((24, 32))).astype("u1"))
+photograph = noisy(np.array(Image.open("../../samples/camera.png"))[40:168, 150:278])
+drawing.save("letter.tif", save_all=True, append_images=[Image.fromarray(photograph)])

@@ -20,7 +20,7 @@ internal static class DenoisingMemory
         if (options.Volume)
         {
             solved = LargestVolume(source);
-            source.RequireRoomFor(solved);
+            MemoryNeed.RequireRoom(source, solved, " That is one volume, which is held at once.");
             need = need with { Pages = 1 };
         }
 

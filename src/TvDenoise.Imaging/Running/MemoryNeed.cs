@@ -26,10 +26,25 @@ internal sealed record MemoryNeed(double Kept, double PerPage, double Pages)
         return new(first.Kept + second.Kept, first.PerPage + second.PerPage, first.Pages);
     }
 
+    /// <param name="advice">What to add to a refusal.</param>
+    public static void RequireRoom(IPageSource source, ImageSize held, string advice)
+    {
+        try
+        {
+            source.RequireRoomFor(held);
+        }
+        catch (TvException error)
+        {
+            throw new TvException(error.Id, error.Message + advice);
+        }
+    }
+
     /// <summary>Adds a result that stays in memory, or refuses a picture that is too large for one.</summary>
     public MemoryNeed KeepingAll(IPageSource source)
     {
-        source.RequireRoomFor(source.Size);
+        const string Advice =
+            " A result in memory holds all its pages. Saving straight to a file holds only a few.";
+        RequireRoom(source, source.Size, source.IsPageWise && Pages > 1 ? Advice : "");
         return this with { Kept = source.Size.Bytes };
     }
 
