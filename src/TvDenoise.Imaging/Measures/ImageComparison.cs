@@ -3,11 +3,6 @@ namespace TvDenoise.Imaging;
 /// <summary>How close a picture's colours are to a reference's, where white is 255.</summary>
 public sealed class ImageComparison
 {
-    internal ImageComparison(TvImage image, TvImage reference, Workers workers)
-        : this(image.PageSet, reference.PageSet, new Work(workers))
-    {
-    }
-
     internal ImageComparison(PageSet image, PageSet reference, Work work)
     {
         var pages = image.MapWith(reference, work, (ours, theirs) => (

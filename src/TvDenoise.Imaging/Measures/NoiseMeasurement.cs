@@ -3,11 +3,6 @@ namespace TvDenoise.Imaging;
 /// <summary>The noise in a picture, and what denoising with no options would choose for it.</summary>
 public sealed class NoiseMeasurement
 {
-    internal NoiseMeasurement(TvImage image)
-        : this(image.PageSet, new Work(new Workers(1)))
-    {
-    }
-
     internal NoiseMeasurement(PageSet pages, Work work)
     {
         var choices = new Choices(pages, ChooseByPage(pages, work));
