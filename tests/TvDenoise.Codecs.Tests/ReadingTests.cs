@@ -17,7 +17,8 @@ public class ReadingTests
         Assert.Equal((19, 11), (image.Width, image.Height));
         Assert.Equal(form.Groups[1].Value switch { "grey" => 1, "rgb" => 3, _ => 4 }, image.Channels);
         Assert.Equal(form.Groups[2].Value, $"{image.BitDepth}");
-        Assert.Equal(name.Contains("frames") ? 3 : name.Contains("imagej") || name.Contains("ome") ? 6 : 1, image.PageCount);
+        int stackPages = name.Contains("frames") ? 3 : 6;
+        Assert.Equal(Regex.IsMatch(name, "frames|imagej|ome") ? stackPages : 1, image.PageCount);
         for (int page = 0; page < image.PageCount; page++)
         {
             for (int channel = 0; channel < image.Channels; channel++)
@@ -29,7 +30,9 @@ public class ReadingTests
     public void Signed_and_float_samples_keep_their_values()
     {
         Assert.Equal(Expected(8, 0, 0).Select(value => (value - 100) * 50), Read("signed.tif").GetSamples());
-        Assert.Equal(Expected(8, 0, 0).Select(value => (double)(float)((value * 0.37) - 20)), Read("float.tif").GetSamples());
+        Assert.Equal(
+            Expected(8, 0, 0).Select(value => (double)(float)((value * 0.37) - 20)),
+            Read("float.tif").GetSamples());
     }
 
     [Theory]
@@ -42,15 +45,20 @@ public class ReadingTests
     {
         TvImage image = Read(name);
         Assert.InRange(Expected(8, 0, 0).Zip(image.GetSamples(), (a, b) => Math.Abs(a - b)).Average(), 0, meanError);
-        Assert.Equal(name.StartsWith("cmyk", StringComparison.Ordinal), ImageWriter.LossesOf(image).Any(loss => loss.Contains("CMYK")));
+        Assert.Equal(
+            name.StartsWith("cmyk", StringComparison.Ordinal),
+            ImageWriter.LossesOf(image).Any(loss => loss.Contains("CMYK")));
     }
 
     [Fact]
-    public void A_transparent_colour_becomes_alpha() => Assert.Equal(Expected(8, 0, 0).Select(value => value == 7 ? 0.0 : 255), Read("key.png").GetSamples(1));
+    public void A_transparent_colour_becomes_alpha() =>
+        Assert.Equal(Expected(8, 0, 0).Select(value => value == 7 ? 0.0 : 255), Read("key.png").GetSamples(1));
 
     [Fact]
     public void Each_page_has_its_own_size_and_channels() =>
-        Assert.Equal([(19, 11, 1), (7, 5, 3)], Read("sizes.tif").Pages.Select(page => (page.Width, page.Height, page.ChannelCount)));
+        Assert.Equal(
+            [(19, 11, 1), (7, 5, 3)],
+            Read("sizes.tif").Pages.Select(page => (page.Width, page.Height, page.ChannelCount)));
 
     [Fact]
     public void Stacks_are_split_by_channel_and_time()
@@ -69,14 +77,21 @@ public class ReadingTests
     [InlineData("{\"shape\": [2, 2, 11, 19]}", "")]
     [InlineData("{\"shape\": [2, 2, 11, 19], \"axes\": \"ZCYX\"}", "0 2|1 3")]
     [InlineData("{\"shape\": [4, 11, 19], \"axes\": \"TYX\"}", "0|1|2|3")]
-    [InlineData("<OME><Image><Pixels DimensionOrder='XYCZT' SizeC='2' SizeZ='2' SizeT='1'><TiffData/></Pixels></Image></OME>", "0 2|1 3")]
-    [InlineData("<OME><Image><Pixels DimensionOrder='XYZCT' SizeC='2' SizeZ='2'><TiffData IFD='0' FirstZ='1'/><TiffData IFD='3'/></Pixels></Image></OME>", "3 0|1|2")]
+    [InlineData(
+        "<OME><Image><Pixels DimensionOrder='XYCZT' SizeC='2' SizeZ='2' SizeT='1'><TiffData/></Pixels></Image></OME>",
+        "0 2|1 3")]
+    [InlineData(
+        "<OME><Image><Pixels DimensionOrder='XYZCT' SizeC='2' SizeZ='2'>"
+            + "<TiffData IFD='0' FirstZ='1'/><TiffData IFD='3'/></Pixels></Image></OME>",
+        "3 0|1|2")]
     [InlineData("<OME><BinaryOnly/></OME>", "")]
     public void Descriptions_give_their_volumes_or_none_when_unclear(string description, string volumes)
     {
         var tags = new TiffDirectory(false);
         tags.Entries[Tag.Description] = new TiffEntry(TiffEntry.Ascii, Bytes.Ascii(description));
-        Assert.Equal(volumes, string.Join('|', new StackDescription(tags).Layout(4).Volumes.Select(pages => string.Join(' ', pages))));
+        Assert.Equal(
+            volumes,
+            string.Join('|', new StackDescription(tags).Layout(4).Volumes.Select(pages => string.Join(' ', pages))));
     }
 
     [Theory]
@@ -103,7 +118,8 @@ public class ReadingTests
     }
 
     [Fact]
-    public void The_content_decides_the_format() => Assert.Equal("PNG", ImageWriter.SourceOf(Read("really.jpg", BytesOf("grey8.png"))).Codec.Name);
+    public void The_content_decides_the_format() =>
+        Assert.Equal("PNG", ImageWriter.SourceOf(Read("really.jpg", BytesOf("grey8.png"))).Codec.Name);
 
     [Theory]
     [InlineData("grey8-frames.gif", 3)]
@@ -112,6 +128,8 @@ public class ReadingTests
     public void The_pixel_limit_counts_every_page(string name, int pages)
     {
         Assert.Equal(pages, Read(name, maxPixels: 19 * 11 * pages).PageCount);
-        Assert.Equal(TvErrorId.ImageTooLarge, Assert.Throws<TvException>(() => Read(name, maxPixels: (19 * 11 * pages) - 1)).Id);
+        Assert.Equal(
+            TvErrorId.ImageTooLarge,
+            Assert.Throws<TvException>(() => Read(name, maxPixels: (19 * 11 * pages) - 1)).Id);
     }
 }

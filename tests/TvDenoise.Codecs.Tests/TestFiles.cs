@@ -22,7 +22,11 @@ internal static class TestFiles
         return new TvImage(name, name, all) { Metadata = pages.Source, Stack = pages.Stack };
     }
 
-    public static byte[] Write(TvImage image, string extension = null, List<string> warnings = null, int? quality = null)
+    public static byte[] Write(
+        TvImage image,
+        string extension = null,
+        List<string> warnings = null,
+        int? quality = null)
     {
         using var file = new MemoryStream();
         Codec codec = extension is null ? ImageWriter.SourceOf(image).Codec : Formats.ByExtension(extension);
@@ -30,14 +34,26 @@ internal static class TestFiles
         return file.ToArray();
     }
 
-    public static TvImage Through(TvImage image, string extension, List<string> warnings = null) => Read("copy" + extension, Write(image, extension, warnings));
+    public static TvImage Through(TvImage image, string extension, List<string> warnings = null) =>
+        Read("copy" + extension, Write(image, extension, warnings));
 
     /// <summary>The formula of make.py.</summary>
-    public static IEnumerable<double> Expected(int bits, int channel, int page) => Enumerable.Range(0, 19 * 11)
-        .Select(pixel => (double)(((7 * (pixel % 19)) + (13 * (pixel / 19)) + (50 * channel) + (31 * page)) * (bits == 16 ? 257 : bits == 12 ? 17 : 1) % (1 << bits)));
+    public static IEnumerable<double> Expected(int bits, int channel, int page)
+    {
+        int step = bits switch { 16 => 257, 12 => 17, _ => 1 };
+        return
+            from y in Enumerable.Range(0, 11)
+            from x in Enumerable.Range(0, 19)
+            select (double)(((7 * x) + (13 * y) + (50 * channel) + (31 * page)) * step % (1 << bits));
+    }
 
     public static double[] AllSamples(this TvImage image) =>
-        [.. Enumerable.Range(0, image.PageCount).SelectMany(page => Enumerable.Range(0, image.Pages[page].ChannelCount).SelectMany(channel => image.GetSamples(channel, page)))];
+    [
+        .. from page in Enumerable.Range(0, image.PageCount)
+           from channel in Enumerable.Range(0, image.Pages[page].ChannelCount)
+           from sample in image.GetSamples(channel, page)
+           select sample,
+    ];
 
     public static bool Holds(this byte[] file, string text) => file.AsSpan().IndexOf(Bytes.Ascii(text)) >= 0;
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using TvDenoise.Imaging;
 using static TvDenoise.Codecs.Tests.TestFiles;
 
@@ -7,7 +8,8 @@ public class WritingTests
 {
     private static readonly string[] Tagged = [".jpg", ".tif", ".png", ".webp"];
 
-    public static TheoryData<string> Lossless => [.. Names.Where(name => !name.EndsWith(".jpg", StringComparison.Ordinal) && !name.Contains("unsupported") && !name.Contains("cmyk"))];
+    public static TheoryData<string> Lossless =>
+        [.. Names.Where(name => !Regex.IsMatch(name, @"\.jpg$|unsupported|cmyk"))];
 
     [Theory]
     [MemberData(nameof(Lossless))]
@@ -15,7 +17,7 @@ public class WritingTests
     {
         var warnings = new List<string>();
         TvImage before = Read(name), after = Read(name, Write(before, warnings: warnings));
-        Assert.Equal(before.Pages.Select(page => (page.Width, page.Height, page.Type, page.ChannelCount)), after.Pages.Select(page => (page.Width, page.Height, page.Type, page.ChannelCount)));
+        Assert.Equal(before.Pages.Select(page => page.Info), after.Pages.Select(page => page.Info));
         Assert.Equal(before.AllSamples(), after.AllSamples());
         Assert.Equal(before.Stack?.Volumes, after.Stack?.Volumes);
         Assert.Empty(warnings);
@@ -34,7 +36,12 @@ public class WritingTests
     public void Noise_larger_than_any_strip_or_code_table_survives(string extension, int channels, int bits)
     {
         var random = new Random(1);
-        var image = TvImage.FromSamples("a", 333, 517, bits, [.. Enumerable.Range(0, 333 * 517 * channels).Select(_ => random.Next(1 << bits))]);
+        var image = TvImage.FromSamples(
+            "a",
+            333,
+            517,
+            bits,
+            [.. Enumerable.Range(0, 333 * 517 * channels).Select(_ => random.Next(1 << bits))]);
         Assert.Equal(image.AllSamples(), Through(image, extension).AllSamples());
     }
 
@@ -53,7 +60,9 @@ public class WritingTests
             Assert.Equal(before.Icc, after.Icc);
             Assert.Equal(before.Xmp, after.Xmp);
             Assert.Equal(300, after.Resolution.X, 0.01);
-            Assert.Equal(before.Iptc is not null && to is ".png" or ".webp", warnings.Any(warning => warning.Contains("IPTC")));
+            Assert.Equal(
+                before.Iptc is not null && to is ".png" or ".webp",
+                warnings.Any(warning => warning.Contains("IPTC")));
             Assert.Equal(to is ".jpg" or ".tif" ? before.Iptc : null, after.Iptc);
         }
     }
@@ -83,14 +92,18 @@ public class WritingTests
     {
         static byte[] Tables(byte[] file) => file.Slice(file.AsSpan().IndexOf((byte[])[0xFF, 0xDB]) + 5, 64);
         TvImage image = Read("lossy-grey.jpg");
-        Assert.All(Tables(BytesOf("lossy-grey.jpg")).Zip(Tables(Write(image))), steps => Assert.True(steps.Second <= steps.First));
+        Assert.All(
+            Tables(BytesOf("lossy-grey.jpg")).Zip(Tables(Write(image))),
+            steps => Assert.True(steps.Second <= steps.First));
         Assert.True(Tables(Write(image, quality: 40))[0] > 10);
     }
 
     [Fact]
     public void Too_many_colours_for_GIF_are_reduced_with_a_warning()
     {
-        var image = TvImage.FromSamples("a", 64, 64, 8, [.. Enumerable.Range(0, 3 * 4096).Select(at => at < 4096 ? at % 64 * 4 : at < 8192 ? at / 64 % 64 * 4 : 9)]);
+        IEnumerable<int> red = Enumerable.Range(0, 4096).Select(at => at % 64 * 4);
+        IEnumerable<int> green = Enumerable.Range(0, 4096).Select(at => at / 64 * 4);
+        var image = TvImage.FromSamples("a", 64, 64, 8, [.. red, .. green, .. Enumerable.Repeat(9, 4096)]);
         var warnings = new List<string>();
         Assert.InRange(Through(image, ".gif", warnings).CompareWith(image).Rmse, 0.1, 6);
         Assert.Contains("256 colours", Assert.Single(warnings));
@@ -104,6 +117,8 @@ public class WritingTests
         Assert.True(Write(Read("grey12.pgm")).Holds("# twelve bits"));
         Assert.True(Write(Read("tagged.png")).Holds("Comment\0kept"));
         Assert.True(Write(Read("grey8-frames.gif")).Holds("NETSCAPE2.0\u0003\u0001\u0002"));
-        Assert.Equal(PageMetadata.Of(Read("tagged.png").Pages[0]).Icc, PageMetadata.Of(Through(Read("tagged.png"), ".bmp").Pages[0]).Icc);
+        Assert.Equal(
+            PageMetadata.Of(Read("tagged.png").Pages[0]).Icc,
+            PageMetadata.Of(Through(Read("tagged.png"), ".bmp").Pages[0]).Icc);
     }
 }

@@ -1,5 +1,6 @@
 #!/usr/bin/python3
-"""Makes the small test files in this folder with writers other than ours: Pillow, tifffile, ImageMagick, tiffcp and ExifTool.
+"""Makes the small test files in this folder with writers other than ours:
+Pillow, tifffile, ImageMagick, tiffcp and ExifTool.
 
 Every file is 19 x 11. Its sample at (x, y) in channel c of page p is (7x + 13y + 50c + 31p) * step mod (white + 1),
 where step is 1 up to 8 bits, 17 for 12 bits and 257 for 16. The tests compute the same.
@@ -66,7 +67,8 @@ with tifffile.TiffWriter("sizes.tif") as writer:
     writer.write(samples(), metadata=None)
     writer.write(samples(3)[:5, :7], photometric="rgb", metadata=None)
 stack = np.array([samples(1, 8, page) for page in range(6)])
-tifffile.imwrite("grey8-imagej.tif", stack.reshape(3, 2, 11, 19), imagej=True, resolution=(4, 4), metadata={"axes": "ZCYX", "spacing": 0.5})
+tifffile.imwrite("grey8-imagej.tif", stack.reshape(3, 2, 11, 19), imagej=True, resolution=(4, 4),
+                 metadata={"axes": "ZCYX", "spacing": 0.5})
 tifffile.imwrite("grey8-imagej-one-directory.tif", stack, imagej=True, truncate=True, metadata={"axes": "ZYX"})
 tifffile.imwrite("grey8-ome.tif", stack.reshape(2, 3, 11, 19), ome=True, photometric="minisblack",
                  metadata={"axes": "TZYX", "PhysicalSizeX": 0.5, "PhysicalSizeZ": 1500, "PhysicalSizeZUnit": "nm"})
@@ -101,5 +103,5 @@ text.add_text("Comment", "kept")
 for extension, options in {"jpg": {}, "tif": {}, "png": {"pnginfo": text}, "webp": {"lossless": True}}.items():
     rgb.save(f"tagged.{extension}", icc_profile=icc, dpi=(300, 300), **options)
     iptc = "-IPTC:Keywords=sample" if extension in ("jpg", "tif") else ""
-    run(f"exiftool -q -overwrite_original -EXIF:Orientation#=6 -EXIF:XResolution=300 -EXIF:YResolution=300 -EXIF:ResolutionUnit=inches "
-        f"-EXIF:LensModel=TestLens -XMP-dc:Title=TestTitle {iptc} tagged.{extension}")
+    run(f"exiftool -q -overwrite_original -EXIF:Orientation#=6 -EXIF:XResolution=300 -EXIF:YResolution=300 "
+        f"-EXIF:ResolutionUnit=inches -EXIF:LensModel=TestLens -XMP-dc:Title=TestTitle {iptc} tagged.{extension}")

@@ -23,7 +23,9 @@ public class TiffCompressionTests
     public void A_short_line_of_a_fax_is_read_with_a_warning()
     {
         var saved = new Saved(Fax(line => line == 5 ? ShortLine : WholeLine).Read());
-        Assert.Equal(Enumerable.Range(0, Pixels).Select(pixel => pixel % Width / 4 == 1 ? 0.0 : 1), saved.Image.GetSamples());
+        Assert.Equal(
+            Enumerable.Range(0, Pixels).Select(pixel => pixel % Width / 4 == 1 ? 0.0 : 1),
+            saved.Image.GetSamples());
         saved.AssertWarnsOf("lines of the fax");
     }
 
@@ -103,7 +105,11 @@ public class TiffCompressionTests
         // Three pixels across and one down, in two units of 2 x 2: grey, and then red.
         byte[] units = [10, 200, 0, 0, 128, 128, 76, 0, 0, 0, 85, 255];
         TvImage image = Of(
-            units, Longs(Tag.Width, 3), Longs(Tag.Height, 1), Shorts(Tag.SamplesPerPixel, 3), Shorts(Tag.Photometric, 6)).Read();
+            units,
+            Longs(Tag.Width, 3),
+            Longs(Tag.Height, 1),
+            Shorts(Tag.SamplesPerPixel, 3),
+            Shorts(Tag.Photometric, 6)).Read();
         Assert.Equal([10, 200, 254, 10, 200, 0, 10, 200, 0], image.AllSamples());
     }
 
@@ -139,7 +145,9 @@ public class TiffCompressionTests
     {
         string bits = string.Concat(Enumerable.Range(0, lines).Select(line => EndOfLine + codesOf(line))) + EndOfLine;
         byte[] strip = [.. bits.Chunk(8).Select(chunk => Convert.ToByte(new string(chunk).PadRight(8, '0'), 2))];
-        return Of(strip, [Shorts(Tag.BitsPerSample, 1), Shorts(Tag.Photometric, 0), Shorts(Tag.Compression, 3), .. fields]);
+        return Of(
+            strip,
+            [Shorts(Tag.BitsPerSample, 1), Shorts(Tag.Photometric, 0), Shorts(Tag.Compression, 3), .. fields]);
     }
 
     private static HandTiff OldJpeg(string form, byte[] jpeg)

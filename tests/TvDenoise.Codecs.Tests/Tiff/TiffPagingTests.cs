@@ -51,7 +51,8 @@ public class TiffPagingTests
     [InlineData("grey8-ome.tif", 20_000, false, 6)]
     [InlineData("grey8-imagej.tif", 1500, false, 1)]
     [InlineData("grey8-imagej.tif", 20_000, false, 6)]
-    public void Past_the_reach_of_its_offsets_a_file_takes_another_form(string name, long limit, bool isBig, int directories)
+    public void Past_the_reach_of_its_offsets_a_file_takes_another_form(
+        string name, long limit, bool isBig, int directories)
     {
         TvImage image = Read(name);
         using var file = new MemoryStream();
@@ -80,7 +81,9 @@ public class TiffPagingTests
     [InlineData(500, false)]
     [InlineData(500_000, true)]
     public void A_small_file_that_claims_a_vast_output_is_refused_at_once(int stripLength, bool sharesStrip) =>
-        Assert.Equal(TvErrorId.ImageTooLarge, Assert.Throws<TvException>(() => Open(Faxes(stripLength, sharesStrip))).Id);
+        Assert.Equal(
+            TvErrorId.ImageTooLarge,
+            Assert.Throws<TvException>(() => Open(Faxes(stripLength, sharesStrip))).Id);
 
     private static ImageReader Open(byte[] file, long? maxPixels = null) =>
         ImageReader.Open("a.tif", new MemoryStream(file), maxPixels);

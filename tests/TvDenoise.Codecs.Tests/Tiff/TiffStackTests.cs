@@ -90,7 +90,9 @@ public class TiffStackTests
         var saved = new Saved(Read("rgb16-planar.tif"));
         Assert.Equal(TiffLayout.Planar, saved.Tags.Number(Tag.PlanarConfiguration, 0));
         long green = saved.Tags.Numbers(Tag.StripOffsets)[1];
-        Assert.Equal(Expected(16, 1, 0), Enumerable.Range(0, 19 * 11).Select(at => (double)saved.File.Little(green + (2 * at), 2)));
+        Assert.Equal(
+            Expected(16, 1, 0),
+            Enumerable.Range(0, 19 * 11).Select(at => (double)saved.File.Little(green + (2 * at), 2)));
     }
 
     [Fact]
@@ -107,7 +109,10 @@ public class TiffStackTests
     {
         byte[] strip = [.. Enumerable.Range(0, 6).SelectMany(Noisy)];
         TvImage image = Of(
-            strip, Shorts(Tag.SamplesPerPixel, 6), Shorts(Tag.Photometric, 2), Shorts(Tag.ExtraSamples, 0, 2, 0)).Read();
+            strip,
+            Shorts(Tag.SamplesPerPixel, 6),
+            Shorts(Tag.Photometric, 2),
+            Shorts(Tag.ExtraSamples, 0, 2, 0)).Read();
         Assert.Equal([4, 2, 2], image.Pages.Select(page => page.ChannelCount));
         var saved = new Saved(image);
         Assert.Equal([0, 2, 0], saved.Tags.Numbers(Tag.ExtraSamples));

@@ -78,7 +78,9 @@ public class TiffTagTests
     }
 
     [Theory]
-    [InlineData("<OME><Pixels Type='uint8' SignificantBits='8'/></OME>", "<OME><Pixels Type='uint16' SignificantBits='16'/></OME>")]
+    [InlineData(
+        "<OME><Pixels Type='uint8' SignificantBits='8'/></OME>",
+        "<OME><Pixels Type='uint16' SignificantBits='16'/></OME>")]
     [InlineData("ImageJ=1\nmin=3.0\nunit=um\nmax=200.0\n", "ImageJ=1\nunit=um\n")]
     public void Descriptions_follow_a_new_depth(string before, string after)
     {
@@ -110,7 +112,8 @@ public class TiffTagTests
     public void Statistics_of_the_old_samples_are_dropped()
     {
         const string Unit = """<Item name="UNIT">m</Item>""";
-        var saved = new Saved(Of(Noisy(), Text(Tag.GdalMetadata, """<Item name="STATISTICS_MAXIMUM">9</Item>""" + Unit)).Read());
+        var saved = new Saved(
+            Of(Noisy(), Text(Tag.GdalMetadata, """<Item name="STATISTICS_MAXIMUM">9</Item>""" + Unit)).Read());
         Assert.Equal(Bytes.Ascii(Unit + '\0'), saved.Tags.Data(Tag.GdalMetadata));
         saved.AssertWarnsOf("statistics");
     }
@@ -127,7 +130,8 @@ public class TiffTagTests
             file.Page(Noisy(page), shared);
 
         TvImage image = file.Read();
-        Assert.Single(image.Pages.Select(page => ((TiffOrigin)PageMetadata.Of(page).Native).Image.KeptTags.Data(tag)).Distinct());
+        Assert.Single(
+            image.Pages.Select(page => ((TiffOrigin)PageMetadata.Of(page).Native).Image.KeptTags.Data(tag)).Distinct());
         Assert.InRange(new Saved(image).File.Length, Length, 1.1 * file.Length);
     }
 

@@ -24,8 +24,9 @@ public class TiffValueTests
     {
         byte[] samples = [.. Noisy().Select((value, pixel) => pixel % 37 == 0 ? noData : value)];
         TvImage image = Of(samples, Text(Tag.GdalNoData, $"{noData}")).Read();
-        foreach (TvImage result in new[] { image.Denoise(Strong), image.AddNoise() })
-            Assert.Equal(samples.Select(value => value == noData), result.GetSamples().Select(value => value == noData));
+        IEnumerable<bool> Holes(TvImage picture) => picture.GetSamples().Select(value => value == noData);
+        Assert.Equal(samples.Select(value => value == noData), Holes(image.Denoise(Strong)));
+        Assert.Equal(samples.Select(value => value == noData), Holes(image.AddNoise()));
     }
 
     [Fact]
@@ -33,7 +34,9 @@ public class TiffValueTests
     {
         var saved = new Saved(Read("no-data.tif").Denoise(Strong with { Depth = 16 }));
         Assert.Equal("1799\0"u8, saved.Tags.Data(Tag.GdalNoData));
-        Assert.Equal(Expected(8, 0, 0).Select(value => value == 7), saved.Image.GetSamples().Select(value => value == 1799));
+        Assert.Equal(
+            Expected(8, 0, 0).Select(value => value == 7),
+            saved.Image.GetSamples().Select(value => value == 1799));
     }
 
     [Theory]
@@ -78,7 +81,9 @@ public class TiffValueTests
     [Fact]
     public void Unsigned_integers_of_32_bits_reach_their_top()
     {
-        TvImage image = Of(Words([.. Enumerable.Range(1, Pixels).Select(value => -value)]), Shorts(Tag.BitsPerSample, 32)).Read();
+        TvImage image = Of(
+            Words([.. Enumerable.Range(1, Pixels).Select(value => -value)]),
+            Shorts(Tag.BitsPerSample, 32)).Read();
         Assert.Equal(uint.MaxValue, new Saved(image).Image.GetSample(0, 0));
     }
 

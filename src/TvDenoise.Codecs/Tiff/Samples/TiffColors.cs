@@ -64,7 +64,8 @@ internal sealed class TiffColors
     public PageInfo InfoOf(int part)
     {
         bool isColor = part == 0 && (_layout.Colors > 1 || _palette is { IsGrey: false });
-        int channels = (isColor ? 3 : 1) + (AlphaExtra < 0 ? 0 : 1);
+        int colors = isColor ? 3 : 1;
+        int channels = AlphaExtra < 0 ? colors : colors + 1;
         SampleType type = _palette?.TypeFor(_layout.Type) ?? _layout.Type;
         return new PageInfo(_layout.Width, _layout.Height, type, channels);
     }
