@@ -1,7 +1,9 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace TvDenoise.Machine;
 
-/// <summary>Keeps large buffers for reuse while work goes on, and lets them go a few seconds after it ends.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "A pool lives as long as the process.")]
+/// <summary>Keeps large buffers while work goes on, and frees them soon after it ends.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "A pool lives as long as the process.")]
 internal sealed class IdlePool<T>
     where T : class
 {
@@ -14,10 +16,11 @@ internal sealed class IdlePool<T>
     public IdlePool(Action<T> free)
     {
         _free = free;
-        _trimmer = new Timer(_ => Take(_ => false));
+        _trimmer = new Timer(_ => FreeAll());
     }
 
-    /// <summary>An idle buffer that fits, if there is one. Those that it passes over are freed, so the pool does not grow.</summary>
+    /// <summary>An idle buffer that fits, if there is one.</summary>
+    /// <remarks>Those that it passes over are freed, so the pool does not grow.</remarks>
     public T? Take(Func<T, bool> fits)
     {
         lock (_idle)
@@ -40,4 +43,6 @@ internal sealed class IdlePool<T>
             _idle.Push(buffer);
         _trimmer.Change(IdleMilliseconds, Timeout.Infinite);
     }
+
+    private void FreeAll() => Take(fits: _ => false);
 }

@@ -8,7 +8,7 @@ namespace TvDenoise.Solver;
 internal sealed class ExactMethods(MethodOptions options, Workers workers, InjectedFault? fault)
 {
     // A plane this narrow and this tall is solved lying down.
-    private const int StripWidth = 16;
+    private const int StripWidth = 32;
     private const int StripHeight = 128;
 
     private const double Gigabyte = 1 << 30;

@@ -38,6 +38,6 @@ internal static class Methods
             return pixels * ContinuousBytesPerValue * (1 + directions);
         return CutProblem.MayBeWide(beta, directions, levels)
             ? PixelNetwork.BytesFor(pixels, directions)
-            : pixels * FlowGrid.BytesPerNode(directions);
+            : pixels * SolverState.BytesPerNode(directions);
     }
 }

@@ -1,4 +1,5 @@
 using TvDenoise.Solver.Exact;
+using TvDenoise.Solver.Vectors;
 using static TvDenoise.Solver.Tests.Cases;
 
 namespace TvDenoise.Solver.Tests;
@@ -86,13 +87,18 @@ public class ExactSolverTests
         var random = new Random(1);
         Problem problem = Unit(Draw(900, 700, (_, _) => random.Next(2), 2), Fidelity.L1, 0.55);
         var cuts = new CutProblem(problem);
-        using var grid = new FlowGrid(cuts);
-        grid.ResetFlows(TwoThreads);
-        grid.ResetLabels(TwoThreads);
-        Heights.Set(grid, Stage.OneBit(0), TwoThreads);
-        new Cut(grid, TwoThreads).Run(Stage.OneBit(0));
+        var layout = new GridLayout(900, 700, 1, cuts.Directions, lanes: 1);
+        using var state = new SolverState(cuts, layout, 0, TwoThreads);
+        Stage stage = Stage.AllOf(cuts).Single();
+        state.Grid.SetCapacities(cuts, TwoThreads);
+        state.Grid.ClearFlows(0, layout.Rows);
+        Labeling<SingleLane>.Clear(state, 0, layout.Rows);
+        StageStart<SingleLane>.SetToExcess(state, 0, 0, layout.Rows, 0);
+        new Cut<SingleLane>(state, TwoThreads).Run(stage);
         Plane result = problem.NewResult();
-        grid.Write(result, TwoThreads);
+        var certificate = new Certificate<SingleLane>(state, stage, true, result);
+        certificate.Check(0, layout.Rows, 0);
+        Assert.True(certificate.Holds);
         Assert.Equal(problem.Exactly(), result.ToArray());
     }
 

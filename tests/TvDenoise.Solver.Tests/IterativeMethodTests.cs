@@ -83,5 +83,28 @@ public class IterativeMethodTests
         Assert.True(descent.Distinct().Count() > 2 * exact.Distinct().Count());
     }
 
+    [Theory]
+    [InlineData(TvMethod.Exact)]
+    [InlineData(TvMethod.FixedPoint)]
+    [InlineData(TvMethod.AcceleratedGradient)]
+    public void Native_memory_is_returned_whether_a_solve_ends_or_is_cancelled(TvMethod method)
+    {
+        Problem problem = Unit(Noisy(300, 200), Fidelity.L2, 30);
+        var options = new MethodOptions(method);
+        problem.Solve(options);
+        Assert.Equal(0, Workspace.RentedOnThread);
+        Assert.ThrowsAny<OperationCanceledException>(() => problem.Solve(options, new Workers(2, new CancellationToken(true))));
+        Assert.Equal(0, Workspace.RentedOnThread);
+    }
+
+    [Fact]
+    public void Native_memory_is_returned_when_a_dual_solve_is_stopped_halfway()
+    {
+        using var stop = new CancellationTokenSource(TimeSpan.FromMilliseconds(30));
+        var endless = new MethodOptions(TvMethod.FixedPoint) { Tolerance = 0, MaxIterations = int.MaxValue };
+        Assert.ThrowsAny<OperationCanceledException>(() => Unit(Picture, Fidelity.L2, 30).Solve(endless, new Workers(2, stop.Token)));
+        Assert.Equal(0, Workspace.RentedOnThread);
+    }
+
     private static double Rms(int[] a, int[] b) => Math.Sqrt(a.Zip(b, (x, y) => Math.Pow((x - y) / 257.0, 2)).Average());
 }

@@ -2,49 +2,84 @@ using System.Runtime.CompilerServices;
 
 namespace TvDenoise.Solver.Iterative;
 
-/// <summary>The papers' point of comparison: steepest descent on the L2 energy, with |x| smoothed to sqrt(x^2 + 1).</summary>
-internal static class GradientDescent
+/// <summary>The papers' point of comparison: steepest descent on the L2 energy.</summary>
+/// <remarks>|x| is smoothed to sqrt(x^2 + 1).</remarks>
+internal sealed class GradientDescent
 {
-    public static Solution Solve(Problem problem, Plane result, MethodOptions options, CancellationToken token)
+    /// <summary>The curvature of the data term, and so the least of the energy.</summary>
+    private const double DataCurvature = 2;
+
+    private readonly Problem _problem;
+    private readonly bool _isotropic;
+    private readonly double[] _observed;
+    private readonly double[] _values;
+    private readonly double[] _gradient;
+
+    private GradientDescent(Problem problem, bool isotropic)
     {
-        Plane observed = problem.Observed;
-        double[] v = [.. observed.Samples.Take(observed.Count).Select(level => level * observed.Step)], u = [.. v], gradient = new double[v.Length];
+        Plane plane = problem.Observed;
+        _problem = problem;
+        _isotropic = isotropic;
+        _observed = [.. plane.Samples.Take(plane.Count).Select(level => level * plane.Step)];
+        _values = [.. _observed];
+        _gradient = new double[plane.Count];
+    }
 
-        // One over the largest curvature, the longest step that is sure to descend.
-        double step = 1 / (2 + (4 * problem.Beta * problem.Stencil.Directions.Sum(direction => options.Isotropic ? 1 : direction.Weight)));
-        int done = 0;
+    public static Solution Solve(
+        Problem problem, Plane result, MethodOptions options, CancellationToken token)
+    {
+        var descent = new GradientDescent(problem, options.Isotropic);
+        int steps = 0;
         bool settled = false;
-        for (; !settled && done < options.IterationLimit; done++)
+        for (; !settled && steps < options.IterationLimit; steps++)
         {
-            for (int pixel = 0; pixel < u.Length; pixel++)
-                gradient[pixel] = 2 * (u[pixel] - v[pixel]);
-            for (int y = 0; y < observed.Height; y++)
-            {
-                token.ThrowIfCancellationRequested();
-                AddVariation(problem, options.Isotropic, y, u, gradient);
-            }
+            descent.FindGradient(token);
 
-            double squares = 0;
-            for (int pixel = 0; pixel < u.Length; pixel++)
-            {
-                squares += gradient[pixel] * gradient[pixel];
-                u[pixel] -= step * gradient[pixel];
-            }
-
-            // The curvature is at least 2, so half the gradient bounds the distance to the smoothed energy's minimiser.
-            settled = Math.Sqrt(squares / u.Length) / 2 < options.Tolerance;
+            // This bounds the distance to the smoothed energy's minimiser.
+            settled = descent.Descend() / DataCurvature < options.Tolerance;
         }
 
-        for (int pixel = 0; pixel < u.Length; pixel++)
-            result.Samples[pixel] = Math.Clamp((int)Math.Round(u[pixel] / result.Step), 0, result.Levels - 1);
-        return new Solution(result, false, done) { RanOutOfIterations = !settled };
+        for (int pixel = 0; pixel < result.Count; pixel++)
+        {
+            int level = (int)Math.Round(descent._values[pixel] / result.Step);
+            result.Samples[pixel] = Math.Clamp(level, 0, result.Levels - 1);
+        }
+
+        return new Solution(result, isExact: false, steps) { RanOutOfIterations = !settled };
+    }
+
+    private void FindGradient(CancellationToken token)
+    {
+        for (int pixel = 0; pixel < _values.Length; pixel++)
+            _gradient[pixel] = DataCurvature * (_values[pixel] - _observed[pixel]);
+        for (int y = 0; y < _problem.Observed.Height; y++)
+        {
+            token.ThrowIfCancellationRequested();
+            AddVariation(y);
+        }
+    }
+
+    /// <returns>The RMS of the gradient.</returns>
+    private double Descend()
+    {
+        // One over the largest curvature is the longest step that is sure to descend.
+        double weights = _problem.Stencil.Directions.Sum(way => _isotropic ? 1 : way.Weight);
+        double step = 1 / (DataCurvature + (4 * _problem.Beta * weights));
+        double squares = 0;
+        for (int pixel = 0; pixel < _values.Length; pixel++)
+        {
+            squares += _gradient[pixel] * _gradient[pixel];
+            _values[pixel] -= step * _gradient[pixel];
+        }
+
+        return Math.Sqrt(squares / _values.Length);
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void AddVariation(Problem problem, bool isotropic, int y, double[] u, double[] gradient)
+    private void AddVariation(int y)
     {
-        Plane plane = problem.Observed;
-        Direction[] directions = problem.Stencil.Directions;
+        Plane plane = _problem.Observed;
+        Direction[] directions = _problem.Stencil.Directions;
         Span<double> differences = stackalloc double[directions.Length];
         for (int x = 0, pixel = y * plane.Width; x < plane.Width; x++, pixel++)
         {
@@ -53,7 +88,7 @@ internal static class GradientDescent
             {
                 Direction way = directions[index];
                 bool inside = (uint)(x + way.X) < plane.Width && y + way.Y < plane.Height;
-                differences[index] = inside ? u[pixel + way.Offset(plane)] - u[pixel] : 0;
+                differences[index] = inside ? _values[pixel + way.Offset(plane)] - _values[pixel] : 0;
                 squares += differences[index] * differences[index];
             }
 
@@ -62,9 +97,12 @@ internal static class GradientDescent
                 double difference = differences[index];
                 if (difference == 0)
                     continue;
-                double pull = problem.Beta * difference * (isotropic ? 1 / Math.Sqrt(squares + 1) : directions[index].Weight / Math.Sqrt((difference * difference) + 1));
-                gradient[pixel] -= pull;
-                gradient[pixel + directions[index].Offset(plane)] += pull;
+                double factor = _isotropic
+                    ? 1 / Math.Sqrt(squares + 1)
+                    : directions[index].Weight / Math.Sqrt((difference * difference) + 1);
+                double pull = _problem.Beta * difference * factor;
+                _gradient[pixel] -= pull;
+                _gradient[pixel + directions[index].Offset(plane)] += pull;
             }
         }
     }

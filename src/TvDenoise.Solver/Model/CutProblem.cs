@@ -26,6 +26,9 @@ internal sealed class CutProblem
     /// <summary>Beyond this, the scale would overflow a double.</summary>
     private const int MostSharpeningBits = 1000;
 
+    /// <summary>Enough for sweeps to spread one unit over a large region.</summary>
+    private const int KeptZeros = 12;
+
     private readonly double _slopeLimit;
     private readonly double _step;
 
@@ -67,10 +70,10 @@ internal sealed class CutProblem
     /// <summary>The levels of the result.</summary>
     public int Levels => Source.Levels;
 
-    public int FractionBits { get; }
+    public int FractionBits { get; private set; }
 
     /// <summary>The integer that stands for a slope of 1.</summary>
-    public double Scale { get; }
+    public double Scale { get; private set; }
 
     /// <summary>Whether the capacities fit 32-bit arithmetic.</summary>
     public bool IsNarrow { get; }
@@ -104,6 +107,22 @@ internal sealed class CutProblem
         var other = (CutProblem)MemberwiseClone();
         other.Source = Source with { Observed = observed, Fidelity = fidelity, DataWeights = weights };
         return other;
+    }
+
+    /// <summary>Under L1, the same integers without most of the zeros that they all end in.</summary>
+    /// <remarks>Round weights make many regions tie, and sweeps must settle a tie to the last bit.</remarks>
+    public CutProblem WithoutIdleBits()
+    {
+        if (Fidelity != Fidelity.L1 || !IsPlain || !HasUniformEdges || !IsNarrow || Scale > _slopeLimit)
+            return this;
+        int usedBits = (int)Math.Min(Scale, Headroom);
+        for (int direction = 0; direction < Directions.Length; direction++)
+            usedBits |= (int)Capacity(direction, 0);
+        int idle = Math.Max(0, Bits.Lowest(usedBits) - KeptZeros);
+        var shorter = (CutProblem)MemberwiseClone();
+        shorter.FractionBits -= idle;
+        shorter.Scale /= PowerOfTwo(idle);
+        return shorter;
     }
 
     /// <summary>What the data term gains as a pixel rises from level - 1 to level.</summary>

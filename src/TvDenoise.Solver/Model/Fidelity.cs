@@ -13,6 +13,9 @@ internal abstract class Fidelity
 
     public virtual bool IsConvex => true;
 
+    /// <summary>For Huber and its two limits, L1 and L2: the threshold, 0 or infinity.</summary>
+    public virtual double? CurvedWithin => null;
+
     /// <summary>(u - v)^2 up to the threshold, and the tangent from there on.</summary>
     public static Fidelity Huber(double threshold) => new SquaredThenLinear(threshold);
 
@@ -30,6 +33,8 @@ internal abstract class Fidelity
 
     private sealed class Squared : Fidelity
     {
+        public override double? CurvedWithin => double.PositiveInfinity;
+
         public override double Cost(double u, double v) => (u - v) * (u - v);
 
         public override double Slope(double lower, double upper, double v) =>
@@ -38,6 +43,8 @@ internal abstract class Fidelity
 
     private sealed class Absolute : Fidelity
     {
+        public override double? CurvedWithin => 0;
+
         public override double Cost(double u, double v) => Math.Abs(u - v);
 
         public override double Slope(double lower, double upper, double v)
@@ -50,6 +57,8 @@ internal abstract class Fidelity
 
     private sealed class SquaredThenLinear(double threshold) : Fidelity
     {
+        public override double? CurvedWithin => threshold;
+
         public override double Cost(double u, double v)
         {
             double distance = Math.Abs(u - v);

@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace TvDenoise.Solver;
 
 /// <summary>One channel of a picture or a volume.</summary>
@@ -68,6 +72,22 @@ public sealed class Plane
     internal bool IsWithinLevels() => !Has(sample => sample < 0 || sample >= Levels);
 
     internal bool IsFlat() => !Has(sample => sample != Samples[0]);
+
+    /// <summary>All bits that any sample has.</summary>
+    [MethodImpl(Jit.Hot)]
+    internal int UsedBits()
+    {
+        ReadOnlySpan<int> samples = Samples.AsSpan(0, Count);
+        Vector<int> lanes = Vector<int>.Zero;
+        foreach (Vector<int> vector in MemoryMarshal.Cast<int, Vector<int>>(samples))
+            lanes |= vector;
+        int bits = 0;
+        for (int lane = 0; lane < Lanes.Count; lane++)
+            bits |= lanes[lane];
+        foreach (int sample in samples.Slice(Count & -Lanes.Count))
+            bits |= sample;
+        return bits;
+    }
 
     internal Plane TransposeInto(int[] samples)
     {

@@ -2,9 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace TvDenoise.Solver.Exact;
 
-/// <summary>A first-in first-out list of nodes, small enough to be inlined into the kernels.</summary>
+/// <summary>A queue of nodes, small enough to be inlined into the kernels.</summary>
 internal struct NodeQueue
 {
+    private const int LeastCapacity = 64;
+
     private int[]? _items;
     private int _head;
     private int _tail;
@@ -45,8 +47,12 @@ internal struct NodeQueue
 
     private void MakeRoom()
     {
-        int[] target = _items is not null && _head > Count ? _items : new int[Math.Max(64, 2 * Count)];
-        Items.CopyTo(target);
-        (_items, _head, _tail) = (target, 0, Count);
+        ReadOnlySpan<int> waiting = Items;
+        bool isMostlyTaken = _head > waiting.Length;
+        if (!isMostlyTaken)
+            _items = new int[Math.Max(LeastCapacity, 2 * waiting.Length)];
+        waiting.CopyTo(_items);
+        _head = 0;
+        _tail = waiting.Length;
     }
 }

@@ -2,10 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace TvDenoise.Solver.Exact;
 
-/// <summary>The high ends of the leaks that one thread has found, filed under the bit whose cut must close them.</summary>
+/// <summary>The high ends of one thread's leaks, by the bit whose cut must close them.</summary>
 internal sealed class Seeds
 {
-    private readonly NodeQueue[] _byBit = new NodeQueue[31];
+    private const int LabelBits = 31;
+
+    private readonly NodeQueue[] _byBit = new NodeQueue[LabelBits];
 
     public ref NodeQueue this[int bit] => ref _byBit[bit];
 

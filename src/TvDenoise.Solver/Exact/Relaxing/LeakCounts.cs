@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using TvDenoise.Solver.Vectors;
+using static TvDenoise.Solver.Vectors.Simd;
+
+namespace TvDenoise.Solver.Exact;
+
+/// <param name="FullShare">The share of the tile's edges that are full.</param>
+internal readonly record struct TileCount(int Leaks, double FullShare);
+
+/// <summary>Counts, tile by tile, the edges that would leak if the heights were labels.</summary>
+/// <remarks>It looks at the edges from the black squares of a chessboard.</remarks>
+internal sealed unsafe class LeakCounts(FlowGrid grid, Tiling tiling)
+{
+    /// <summary>A drop this small is rounding, which no sweep will remove.</summary>
+    private const int Ripple = 8;
+
+    // A tally holds the leaks in its lower half, and in its upper half the edges with room.
+    private const int OpenShift = 16;
+
+    /// <summary>For each strip, a tally for each column of half a row.</summary>
+    private readonly int[] _tallies = new int[tiling.Count * Tiling.Columns];
+
+    /// <summary>Reads a tile's count, and clears it for the next round.</summary>
+    [MethodImpl(Jit.Inline)]
+    public TileCount Take(int tile)
+    {
+        Span<int> tallies = _tallies.AsSpan(tile * Tiling.Columns, Tiling.Columns);
+        int sum = 0;
+        foreach (int tally in tallies)
+            sum += tally;
+        tallies.Clear();
+        double edges = Tiling.Pixels / 4 * grid.RunCount;
+        return new TileCount(sum & ((1 << OpenShift) - 1), 1 - ((sum >> OpenShift) / edges));
+    }
+
+    /// <param name="labels">Null unless the stage has one bit. Then cut edges do not count.</param>
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    public void Add<T>(int row, ReadOnlySpan<ColumnRange> ranges, int shift, int* labels)
+        where T : unmanaged, IVector<T>
+    {
+        T level = Splat<T>(-1 << shift);
+        T ripple = Splat<T>(Ripple);
+        T oneOpen = Splat<T>(1 << OpenShift);
+        fixed (int* tallies = &_tallies[tiling.StripOf(row) * tiling.Across * Tiling.Columns])
+        {
+            for (int index = row & 1; index < grid.RunCount; index += 2)
+            {
+                if (!grid.Has(row, index))
+                    continue;
+                EdgeRun run = grid.Run(row, index);
+                int* heights = grid.Heights + run.Node;
+                foreach (ColumnRange range in ranges)
+                {
+                    for (nint x = range.First; x < range.End; x += Count<T>())
+                    {
+                        T near = Load<T>(heights + x);
+                        T far = Load<T>(heights + run.Offset + x);
+                        T flow = Load<T>(run.Flows + x);
+                        T capacity = Load<T>(run.Capacities + x);
+                        T movable = Clamp(flow + near - far, -capacity, capacity) - flow;
+                        T leaks = (Abs(movable) > ripple).AndNot((near & level).IsEqualTo(far & level));
+                        if (labels is not null)
+                            leaks &= AreEqual<T>(labels + run.Node + x, run.Offset);
+                        T open = (Abs(flow) < capacity) & oneOpen;
+                        Store(tallies + x, Load<T>(tallies + x) + open - leaks);
+                    }
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static T AreEqual<T>(int* labels, nint offset)
+        where T : unmanaged, IVector<T> => Load<T>(labels).IsEqualTo(Load<T>(labels + offset));
+}

@@ -1,0 +1,149 @@
+using System.Runtime.CompilerServices;
+using TvDenoise.Solver.Vectors;
+
+namespace TvDenoise.Solver.Exact;
+
+/// <summary>Step 2: sweeps in rounds, wherever that saves the cut more than it costs.</summary>
+/// <remarks>The constants here only weigh time against time. No result depends on them.</remarks>
+internal sealed unsafe class Relaxation<T>
+    where T : unmanaged, IVector<T>
+{
+    // The leaks that make a tile worth another round, at the usual age and with four neighbours.
+    private const double BreakEven = 3.3;
+    private const double OneBitBreakEven = 6;
+    private const double LocalBreakEven = 3;
+    private const double AnyLeak = 1;
+
+    // The leaks that outlast more sweeps lie in larger regions, and weigh more.
+    private const double UsualAge = 48;
+    private const double AgeExponent = 0.3;
+    private const double ShareOfCoarseAge = 0.2;
+
+    /// <summary>With more neighbours, sweeps are dearer and more edges show the same leak.</summary>
+    private const double NeighborsExponent = 1.5;
+
+    /// <summary>After this many rounds without a new low in leaks, the sweeps are stuck.</summary>
+    private const int MostIdleRounds = 3;
+
+    private const int MostSweepsPerPixelOfExtent = 16;
+
+    /// <summary>Leaks that come back on this share of the pixels show growing ripples.</summary>
+    private const double RipplingShare = 0.005;
+
+    private readonly FlowGrid _grid;
+    private readonly EdgeKernel<T> _kernel;
+    private readonly ActiveTiles _tiles;
+    private readonly LeakCounts _counts;
+    private readonly Wavefront _wavefront;
+    private readonly nint _toEarlier;
+
+    /// <param name="earlierFlows">Room for a copy of the flows.</param>
+    public Relaxation(FlowGrid grid, int* earlierFlows, Workers workers)
+    {
+        _grid = grid;
+        _kernel = new EdgeKernel<T>(grid);
+        _tiles = new ActiveTiles(grid.Layout);
+        _counts = new LeakCounts(grid, _tiles.Tiling);
+        _wavefront = new Wavefront(grid.Layout, _tiles, workers);
+        _toEarlier = (nint)(earlierFlows - grid.Flows(0));
+    }
+
+    /// <summary>Relaxes heights that stand for levels in fixed point.</summary>
+    /// <param name="coarseAge">The sweeps that the coarse start stands for.</param>
+    /// <returns>The number of sweeps.</returns>
+    public int Run(int fractionBits, double coarseAge)
+    {
+        _tiles.ActivateAll();
+        var passes = new Passes(this, fractionBits, labels: null);
+        return RunRounds(passes, BreakEven, ShareOfCoarseAge * coarseAge);
+    }
+
+    /// <summary>Relaxes a one-bit stage, within the regions that the higher bits have made.</summary>
+    public int RunWithin(int* labels, Stage stage)
+    {
+        var passes = new Passes(this, stage.Shift, labels);
+        _tiles.ActivateAll();
+        RunRound([Pass.Census], passes, AnyLeak);
+        if (_tiles.Active.Count == 0)
+            return 0;
+        RunRound(Schedule.LocalRound, passes, LocalBreakEven);
+        int localSweeps = Schedule.LocalRound.Length - 1;
+        return localSweeps + RunRounds(passes, OneBitBreakEven, firstAge: 0);
+    }
+
+    /// <summary>A few sweeps of all tiles, with no count of the leaks.</summary>
+    public void Smooth()
+    {
+        _tiles.ActivateAll();
+        _wavefront.Run(Schedule.Opening, new Passes(this, shift: 0, labels: null));
+    }
+
+    private int RunRounds(Passes passes, double breakEven, double firstAge)
+    {
+        GridLayout layout = _grid.Layout;
+        var schedule = new Schedule(layout);
+        long extent = (long)layout.Width + layout.Height + layout.Depth;
+        double neighborsFactor = Math.Pow(layout.Directions.Length / 2.0, NeighborsExponent);
+        long fewest = long.MaxValue;
+        int idleRounds = 0;
+        while (_tiles.Active.Count > 0 && !HasStalled())
+        {
+            Pass[] round = schedule.NextRound();
+            double weight = Math.Pow((firstAge + schedule.Sweeps) / UsualAge, AgeExponent);
+            long leaks = RunRound(round, passes, breakEven * neighborsFactor / weight);
+            if (IsRippling(leaks))
+                schedule.Calm();
+            idleRounds = leaks < fewest ? 0 : idleRounds + 1;
+            fewest = Math.Min(fewest, leaks);
+        }
+
+        return schedule.Sweeps;
+
+        bool HasStalled() =>
+            idleRounds >= MostIdleRounds || schedule.Sweeps >= MostSweepsPerPixelOfExtent * extent;
+
+        bool IsRippling(long leaks) => leaks - fewest > Math.Max(fewest, RipplingShare * layout.Pixels);
+    }
+
+    /// <returns>The leaks that its census found.</returns>
+    private long RunRound(Pass[] round, Passes passes, double breakEven)
+    {
+        _wavefront.Run(round, passes);
+        return _tiles.Choose(_counts, breakEven);
+    }
+
+    /// <param name="labels">Null where flow may change on any edge.</param>
+    private readonly struct Passes(Relaxation<T> owner, int shift, int* labels) : IRowPasses
+    {
+        [MethodImpl(Jit.Inline)]
+        public void Apply(Pass pass, int row, int strip)
+        {
+            TileSet tiles = pass.Kind == PassKind.Wake ? owner._tiles.Woken : owner._tiles.Active;
+            ReadOnlySpan<ColumnRange> ranges = tiles.In(strip);
+            if (ranges.IsEmpty)
+                return;
+            if (pass.Kind == PassKind.Overshoot)
+                Sweep(new Overshoot(pass.Damping), row, ranges);
+            else if (pass.Kind == PassKind.Average)
+                Sweep(default(Average), row, ranges);
+            else if (pass.Kind == PassKind.Census)
+                owner._counts.Add<T>(row, ranges, shift, labels);
+            else
+                owner._kernel.Apply(new Momentum(pass.Share, owner._toEarlier), row, ranges);
+        }
+
+        [MethodImpl(Jit.Inline)]
+        private void Sweep<TStep>(TStep step, int row, ReadOnlySpan<ColumnRange> ranges)
+            where TStep : struct, IEdgeStep
+        {
+            if (labels is null)
+            {
+                owner._kernel.Apply(step, row, ranges);
+                return;
+            }
+
+            var toLabel = (nint)(labels - owner._grid.Heights);
+            owner._kernel.Apply(new WithinRegions<TStep>(step, toLabel), row, ranges);
+        }
+    }
+}

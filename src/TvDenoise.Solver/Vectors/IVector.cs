@@ -1,0 +1,43 @@
+namespace TvDenoise.Solver.Vectors;
+
+/// <summary>Some number of ints side by side. A kernel is written once, for any of these.</summary>
+/// <remarks>
+/// The members are not static, because netstandard2.0 has no static ones in interfaces.
+/// <see cref="Simd"/> gives them their usual look. A comparison sets all bits of a lane or none.
+/// </remarks>
+internal interface IVector<T>
+    where T : unmanaged, IVector<T>
+{
+    T Splat(int value);
+
+    T Add(T other);
+
+    T Subtract(T other);
+
+    T Multiply(T other);
+
+    T And(T other);
+
+    T AndNot(T other);
+
+    T Or(T other);
+
+    T Min(T other);
+
+    T Max(T other);
+
+    T IsAbove(T other);
+
+    T IsEqualTo(T other);
+
+    T ShiftRight(int bits);
+
+    /// <summary>Like <see cref="ShiftRight"/>, but may be a little off where that is faster.</summary>
+    T Halve(int times);
+
+    /// <summary>Multiplies in floating point, and rounds towards zero.</summary>
+    T Scale(float factor);
+
+    /// <summary>A bit for each lane of a comparison, from the lowest.</summary>
+    int ToBits();
+}
