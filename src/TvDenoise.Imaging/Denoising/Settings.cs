@@ -30,6 +30,9 @@ internal sealed record Settings(
     /// <summary>What was measured. It is there whenever the options need it.</summary>
     public NoiseModel? Model { get; init; }
 
+    /// <summary>The factor that the user put on the automatic choice.</summary>
+    public double Strength { get; init; } = 1;
+
     /// <param name="sample">Some or all of the pages that are to share these settings.</param>
     public static Settings Choose(DenoiseOptions options, IReadOnlyList<QuantizedPage> sample, Workers workers)
     {
@@ -54,6 +57,7 @@ internal sealed record Settings(
             Noise = chosen.Kind,
             Warnings = chosen.Warnings,
             Model = chosen.Model,
+            Strength = strength,
         };
     }
 

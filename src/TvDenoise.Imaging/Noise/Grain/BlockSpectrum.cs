@@ -28,7 +28,6 @@ internal sealed class BlockSpectrum
     private static readonly Dct Transform = new(Side);
 
     private readonly double[] _powers = new double[Bands];
-    private readonly NoiseSpectrum _spectrum;
 
     [MethodImpl(Jit.Hot)]
     public BlockSpectrum(Patch block, Site site, ColorAxis axis)
@@ -52,7 +51,7 @@ internal sealed class BlockSpectrum
 
         for (int band = 0; band < Bands; band++)
             _powers[band] /= BandSizes[band];
-        _spectrum = new NoiseSpectrum(_powers);
+        Spectrum = new NoiseSpectrum(_powers);
         Variance = Mean(Finest, Coarsest);
         bool hasPeaks = KurtosisOfWaves(values) > MostKurtosisOfWaves;
         IsBlue = !hasPeaks && Mean(Middle, Coarse) < LeastMiddleToFinest * this[Finest];
@@ -74,6 +73,8 @@ internal sealed class BlockSpectrum
 
     public Site Site { get; }
 
+    public NoiseSpectrum Spectrum { get; }
+
     /// <summary>
     /// Whether it could be noise of some spectrum: not an edge, print, hatching or a halftone.
     /// </summary>
@@ -85,7 +86,7 @@ internal sealed class BlockSpectrum
     public double this[int band] => _powers[band];
 
     /// <summary>The mean square over a run of bands.</summary>
-    public double Mean(int finest, int coarsest) => _spectrum.Mean(finest, coarsest);
+    public double Mean(int finest, int coarsest) => Spectrum.Mean(finest, coarsest);
 
     /// <summary>
     /// Kurtosis less squared skewness, about the block's slope: 1 for any two tones, and near 3 for

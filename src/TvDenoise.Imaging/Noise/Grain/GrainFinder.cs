@@ -29,6 +29,7 @@ internal sealed class GrainFinder
     private const double CalmShare = 0.15;
 
     private const int FewestVoters = 4;
+    private const double LoudQuantile = 0.9;
 
     /// <summary>Noise in a smaller share of the picture is the fringe of print or of a drawing.</summary>
     private const double LeastNoisyShare = 0.05;
@@ -174,10 +175,19 @@ internal sealed class GrainFinder
         double LevelOf(BlockSpectrum block) => IsFlat(block) ? 0 : levelOf(block);
 
         // A block that shows no noise of its own is taken to have the usual, as far as it has the power.
-        double usual = Median(_blocks.Where(IsVoter).Select(block => LevelOf(block) / block.UnclippedShare));
+        // It may have as much as the loudest voters if its finest band bears that out.
+        double[] voted = [.. _blocks.Where(IsVoter).Select(block => LevelOf(block) / block.UnclippedShare)];
+        double usual = Median(voted);
+        double loud = spectrum == White ? Quantile(voted, LoudQuantile) : usual;
+        double Guess(BlockSpectrum block)
+        {
+            double borneOut = block.LooksRandom ? Math.Min(WhiteFloor(block.Spectrum), loud) : 0;
+            return Math.Min(LevelOf(block), Math.Max(usual, borneOut));
+        }
+
         Vote[] votes = Array.ConvertAll(_blocks, block => IsVoter(block)
             ? new Vote(block.Site, LevelOf(block), 1)
-            : new Vote(block.Site, Math.Min(usual, LevelOf(block)), WeightOfGuess));
+            : new Vote(block.Site, Guess(block), WeightOfGuess));
         var map = NoiseMap.Fit(votes);
         BlockSpectrum[] noisy = Array.FindAll(_blocks, block => map.At(block.Site) > 0);
         if (noisy.Length <= LeastNoisyShare * _blocks.Length)

@@ -1,0 +1,140 @@
+using System.Runtime.CompilerServices;
+using TvDenoise.Solver;
+
+namespace TvDenoise.Imaging;
+
+/// <summary>
+/// Takes texture back from a noisy page. Its minimiser is the pilot that says which frequencies of
+/// each place are picture. docs/choosing.md gives the method in words.
+/// </summary>
+internal sealed class TextureRestorer
+{
+    /// <summary>What was removed by more than this many sigmas was an impulse, and stays out.</summary>
+    private const double ImpulseSigmas = 4;
+
+    private readonly QuantizedPage _noisy;
+    private readonly QuantizedPage _minimiser;
+    private readonly Settings _settings;
+    private readonly Workers _workers;
+    private readonly int _width;
+    private readonly int _height;
+    private readonly int _white;
+    private readonly FloatPlane _input;
+    private FloatPlane _pilot;
+    private FloatPlane _filtered;
+
+    private TextureRestorer(
+        QuantizedPage noisy, Page result, Settings settings, PlaneBuffers buffers, Workers workers)
+    {
+        _noisy = noisy;
+        _minimiser = new QuantizedPage(result);
+        _settings = settings;
+        _workers = workers;
+        _width = result.Width;
+        _height = result.Height;
+        _white = result.Type.MaxLevel;
+        _input = new FloatPlane(_width, _height, buffers.ForObservation(0));
+        _pilot = new FloatPlane(_width, _height, buffers.ForObservation(1));
+        _filtered = new FloatPlane(_width, _height, buffers.ForObservation(2));
+    }
+
+    private bool MayHaveImpulses =>
+        _settings.Model!.Impulses is not null || _settings.Fidelity is not (FidelityKind.L2 or FidelityKind.Poisson);
+
+    /// <returns>The very same <paramref name="result"/> when there is no grain, or nothing was removed.</returns>
+    public static Page Restore(QuantizedPage noisy, Page result, Settings settings, Workers workers)
+    {
+        if (settings.Model is not { Sigma: > 0 } model || settings is { Beta: 0, ChromaBeta: 0 })
+            return result;
+        using var buffers = new PlaneBuffers(result.PixelCount);
+        var restorer = new TextureRestorer(noisy, result, settings, buffers, workers);
+        var volume = new PageVolume([noisy], ColorMode.Opponent);
+        var planes = new Plane[volume.Axes.Length];
+        for (int plane = 0; plane < planes.Length; plane++)
+        {
+            ColorAxis axis = volume.Axes[plane];
+            Grain grain = model.Grains[axis].Times(Statistics.Square(settings.Strength));
+            planes[plane] = restorer.Restore(axis, grain, buffers.ForResult(plane));
+        }
+
+        return volume.Merge(planes, workers)[0];
+    }
+
+    private Plane Restore(ColorAxis axis, Grain grain, int[] levels)
+    {
+        double step = Page.White / _white / axis.Length;
+        double mostRemoved = MayHaveImpulses ? ImpulseSigmas * Math.Sqrt(grain.Variance) / step : double.MaxValue;
+        _workers.ForRows(_height, _width, (first, end) => Split(axis, mostRemoved, first, end));
+
+        // An axis that was not smoothed is whole already.
+        if ((axis.IsChroma ? _settings.ChromaBeta : _settings.Beta) > 0)
+        {
+            var variances = new VarianceGrid(_minimiser, grain.Map, 1 / (step * step), _workers);
+            foreach (TileFilter filter in FilterPlan.For(grain, axis))
+                Filter(filter, variances);
+        }
+
+        _workers.ForRows(_height, _width, (first, end) => Round(axis, levels, first, end));
+        return new Plane(_width, _height, 1, (axis.Span * _white) + 1, step, levels);
+    }
+
+    /// <summary>
+    /// The pilot is the minimiser. The input is that, and as much of what was removed as is
+    /// believed.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private void Split(ColorAxis axis, double mostRemoved, int first, int end)
+    {
+        var noisy = new int[_width];
+        var smooth = new int[_width];
+        for (int y = first; y < end; y++)
+        {
+            axis.Apply(_noisy.Colors, _white, y * _width, noisy);
+            axis.Apply(_minimiser.Colors, _white, y * _width, smooth);
+            Span<float> input = _input.Row(y);
+            Span<float> pilot = _pilot.Row(y);
+            for (int x = 0; x < input.Length; x++)
+            {
+                float removed = noisy[x] - smooth[x];
+                pilot[x] = smooth[x];
+                input[x] = pilot[x] + (Math.Abs(removed) > mostRemoved ? 0 : Trust((y * _width) + x) * removed);
+            }
+        }
+    }
+
+    private void Filter(TileFilter filter, VarianceGrid variances)
+    {
+        var tiles = new FilterTile?[_workers.Count];
+        int across = (_width + FilterTile.CoreWidth - 1) / FilterTile.CoreWidth;
+        int down = (_height + FilterTile.CoreHeight - 1) / FilterTile.CoreHeight;
+        _workers.For(across * down, (number, slot) =>
+        {
+            FilterTile tile = tiles[slot] ??= new FilterTile(filter.Margin);
+            tile.Load(_input, _pilot, number % across, number / across);
+            filter.Apply(tile, variances);
+            tile.StoreCore(_filtered, filter.PilotShare);
+        });
+        (_pilot, _filtered) = (_filtered, _pilot);
+    }
+
+    /// <summary>A masked pixel has no texture of its own, and keeps its fill.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Round(ColorAxis axis, int[] levels, int first, int end)
+    {
+        int highest = axis.Span * _white;
+        for (int y = first; y < end; y++)
+        {
+            Span<int> row = levels.AsSpan(y * _width, _width);
+            axis.Apply(_minimiser.Colors, _white, y * _width, row);
+            Span<float> restored = _pilot.Row(y);
+            for (int x = 0; x < row.Length; x++)
+            {
+                float level = row[x] + (Trust((y * _width) + x) * (restored[x] - row[x]));
+                row[x] = Math.Clamp((int)(level + 0.5f), 0, highest);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private float Trust(int pixel) => _noisy.Hidden?[pixel] == true ? 0 : _noisy.Mask?[pixel] ?? 1;
+}
