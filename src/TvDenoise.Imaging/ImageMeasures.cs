@@ -1,3 +1,5 @@
+using TvDenoise.Solver;
+
 namespace TvDenoise.Imaging;
 
 /// <summary>Measures of a picture. They read an open file a few pages at a time.</summary>
@@ -50,7 +52,7 @@ public static class ImageMeasures
         options.Validate();
 
         // No method runs, so none of their graphs is needed.
-        DenoiseOptions planes = options with { Method = Solver.TvMethod.Exact };
+        DenoiseOptions planes = options with { Method = TvMethod.Exact, RestoreTexture = false };
         MemoryNeed need = DenoisingMemory.Require(before, planes, keepsResult: false);
         return WorkContext.Run(context, need, work => new EnergyMeasurement(
             result.Open(work.Workers), before.Open(work.Workers), options, origin?.Settings, work));

@@ -28,6 +28,14 @@ Describe 'Invoke-TvDenoise' {
         $report.PageSettings | Out-String | Should -Match '1 None[^\n]+\n +2 White'
     }
 
+    It 'says that it restored texture, and calls that no failed proof' {
+        $result = Invoke-TvDenoise "$Samples/chelsea-noisy.png" -RestoreTexture -WarningAction Stop
+        $result.Report.IsTextureRestored, $result.Report.IsExact, $result.Report.ErrorBound | Should -Be $true, $false, $null
+        ($result | Measure-TvEnergy).Energy | Should -Be $result.Report.Energy
+        $bilevel = (Invoke-TvDenoise "$Files/grey1.png" -RestoreTexture -WarningAction SilentlyContinue).Report
+        $bilevel.IsTextureRestored, $bilevel.IsExact | Should -Be $false, $true
+    }
+
     It 'pins the result of a given Beta' {
         $step = [TvDenoise.Imaging.TvImage]::FromSamples('step', 4, 1, 8, @(0, 0, 200, 200))
         $result = $step | Invoke-TvDenoise -Beta 40 -Weights Unit
@@ -66,7 +74,7 @@ Describe 'Invoke-TvDenoise' {
     It 'refuses <_> before it reads a file' -ForEach @(
         '-Beta -1', '-Beta ([double]::NaN)', '-Beta ([double]::PositiveInfinity)', '-Beta 1 -Strength 2', '-ChromaBeta 3', '-Weights DarbonSigelle'
         '-Isotropic -Method Exact', '-Fidelity L1 -Method FixedPoint', '-Fidelity TruncatedL2 -Method Exact', '-Method Parametric -MaxFlow Dinitz'
-        '-MaxFlow Dinitz', '-Depth 4 -Isotropic', '-Volume -Neighborhood 8', '-Mask missing.png -Isotropic', '-Gain 2', '-Format Png'
+        '-MaxFlow Dinitz', '-Depth 4 -Isotropic', '-Volume -Neighborhood 8', '-Mask missing.png -Isotropic', '-Gain 2', '-Depth 4 -RestoreTexture', '-Format Png'
         '-Destination a.png -Format Tiff', '-Destination out -Format Heic', '-Destination a.heic', '-Destination out -Force -SkipExisting'
     ) {
         $script = [scriptblock]::Create("Invoke-TvDenoise missing.png $_")

@@ -42,6 +42,7 @@ internal static class ReportFigures
         ("Beta", Number(settings.Beta)),
         ("Chroma Beta", Number(settings.ChromaBeta)),
         ("Threshold", Number(settings.Threshold)),
+        ("Texture", report.IsTextureRestored ? "restored after the solve" : null),
         ("Proved exact", report.IsExact ? "yes" : "no"),
         ("Energy", Number(report.Energy)),
         ("Solve time, s", Number(report.SolveTime.TotalSeconds)),

@@ -18,9 +18,14 @@ public sealed class DenoiseReport
         ColorMode = choices.IsColor ? choices.Settings.ColorMode : null;
         PageSettings = choices.ByPage;
         Energy = figures.Energy;
+        Iterations = figures.Iterations;
+        IsTextureRestored = figures.IsTextureRestored;
+
+        // What is known of the solver's result says nothing of a restored picture.
+        if (IsTextureRestored)
+            return;
         IsExact = figures.IsExact;
         ErrorBound = figures.IsExact ? 0 : figures.ErrorBound;
-        Iterations = figures.Iterations;
     }
 
     /// <summary>Null for a picture that was made in memory.</summary>
@@ -70,6 +75,9 @@ public sealed class DenoiseReport
 
     /// <summary>True only when every plane was proved to be a minimiser.</summary>
     public bool IsExact { get; }
+
+    /// <summary>Whether texture was taken back, so that the picture is no longer the minimiser.</summary>
+    public bool IsTextureRestored { get; }
 
     /// <summary>Whether every sample of the result is that of the input.</summary>
     public bool IsUnchanged { get; internal init; }

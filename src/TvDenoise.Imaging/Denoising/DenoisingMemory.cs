@@ -11,6 +11,9 @@ internal static class DenoisingMemory
     /// <summary>The weights, the distances that cover holes, and the two planes that fill them.</summary>
     private const int PlanesForMask = 4;
 
+    /// <summary>For a page: three planes of floats, one of levels for each colour, and the result.</summary>
+    private const int BytesToRestorePixel = 30;
+
     public static MemoryNeed Require(IPageSource source, DenoiseOptions options, bool keepsResult)
     {
         MemoryNeed need = MemoryNeed.ToStream(source);
@@ -53,7 +56,9 @@ internal static class DenoisingMemory
         double solver = Methods.BytesFor(
             size.Pixels, options.Directions, Levels(size, options), options.MethodOptions, beta);
         int planes = solvedTogether + colors + PlanesOfWeights(size, options);
-        return size.Bytes + (solvedTogether * solver) + (size.Pixels * sizeof(int) * planes);
+        double restorer = options.RestoreTexture ? size.LargestPage * BytesToRestorePixel : 0;
+        double planeBytes = size.Pixels * sizeof(int) * planes;
+        return size.Bytes + planeBytes + (solvedTogether * solver) + restorer;
     }
 
     private static int Levels(ImageSize size, DenoiseOptions options)

@@ -97,6 +97,9 @@ internal static class OptionRules
         Refuse(
             options.ColorMode == ColorMode.Opponent && options.NeedsSeparateColors,
             "`Depth` and `Fidelity` Poisson work on red, green and blue. Use `ColorMode` Separate.");
+        Refuse(
+            options.RestoreTexture && options.Depth is not null,
+            "`RestoreTexture` would leave the levels of `Depth`. Use one of the two.");
         Refuse(options.PageSpacing is not null && !options.Volume, "`PageSpacing` needs `Volume`.");
         Refuse(
             options.Volume && (options.Neighborhood != 4 || options.EdgeAdaptive),

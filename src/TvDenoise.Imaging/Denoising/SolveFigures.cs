@@ -21,6 +21,8 @@ internal sealed record SolveFigures
 
     public bool WasSolvedAgain { get; init; }
 
+    public bool IsTextureRestored { get; init; }
+
     public static SolveFigures Of(Solution solution) => new()
     {
         IsExact = solution.IsExact,
@@ -38,6 +40,7 @@ internal sealed record SolveFigures
         Iterations = Math.Max(a.Iterations, b.Iterations),
         RanOutOfIterations = a.RanOutOfIterations || b.RanOutOfIterations,
         WasSolvedAgain = a.WasSolvedAgain || b.WasSolvedAgain,
+        IsTextureRestored = a.IsTextureRestored || b.IsTextureRestored,
     };
 
     public IEnumerable<string> Warnings(MethodOptions method)

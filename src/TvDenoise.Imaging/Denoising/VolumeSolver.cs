@@ -3,7 +3,7 @@ using TvDenoise.Solver.Iterative;
 
 namespace TvDenoise.Imaging;
 
-/// <summary>Takes one page or volume through split, solve and merge.</summary>
+/// <summary>Takes one page or volume through split, solve, merge and restore.</summary>
 /// <param name="advance">Told the share of the planes that has just been solved.</param>
 internal sealed class VolumeSolver(
     VolumeEnergy energy, DenoiseOptions options, Workers workers, Action<double> advance)
@@ -42,7 +42,9 @@ internal sealed class VolumeSolver(
         }
 
         Page[] pages = _noisy.Merge([.. planes], workers);
-        if (!MergeKeepsPlanes)
+        if (options.RestoreTexture)
+            RestoreTexture(pages);
+        if (!MergeKeepsPlanes || Figures.IsTextureRestored)
             Figures = Figures with { Energy = energy.Measure(pages, buffers).Total };
         return pages;
     }
@@ -60,6 +62,17 @@ internal sealed class VolumeSolver(
         }
 
         return observed.With(samples);
+    }
+
+    private void RestoreTexture(Page[] pages)
+    {
+        for (int slice = 0; slice < pages.Length; slice++)
+        {
+            Page solved = pages[slice];
+            pages[slice] = TextureRestorer.Restore(_noisy.Pages[slice], solved, energy.Settings, workers);
+            if (!ReferenceEquals(pages[slice], solved))
+                Figures = Figures with { IsTextureRestored = true };
+        }
     }
 
     private Plane[] SolveTogether(Problem[] problems, Func<int, int[]> bufferAt)

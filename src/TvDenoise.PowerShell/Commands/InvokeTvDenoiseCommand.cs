@@ -22,6 +22,9 @@ public sealed class InvokeTvDenoiseCommand : EnergyCmdlet
     public double? Gain { get; set; }
 
     [Parameter]
+    public SwitchParameter RestoreTexture { get; set; }
+
+    [Parameter]
     public TvMethod? Method { get; set; }
 
     [Parameter]
@@ -82,6 +85,7 @@ public sealed class InvokeTvDenoiseCommand : EnergyCmdlet
             Strength = Strength,
             Sigma = Sigma,
             Gain = Gain,
+            RestoreTexture = RestoreTexture,
             Method = Method,
             MaxFlow = MaxFlow,
             Depth = Depth,
