@@ -39,7 +39,8 @@ internal sealed class TextureRestorer
     }
 
     private bool MayHaveImpulses =>
-        _settings.Model!.Impulses is not null || _settings.Fidelity is not (FidelityKind.L2 or FidelityKind.Poisson);
+        _settings.Model!.Impulses is not null
+        || _settings.Fidelity is not (FidelityKind.L2 or FidelityKind.Poisson);
 
     /// <returns>The very same <paramref name="result"/> when there is no grain, or nothing was removed.</returns>
     public static Page Restore(QuantizedPage noisy, Page result, Settings settings, Workers workers)
@@ -63,18 +64,21 @@ internal sealed class TextureRestorer
     private Plane Restore(ColorAxis axis, Grain grain, int[] levels)
     {
         double step = Page.White / _white / axis.Length;
-        double mostRemoved = MayHaveImpulses ? ImpulseSigmas * Math.Sqrt(grain.Variance) / step : double.MaxValue;
+        double sigma = Math.Sqrt(grain.Variance) / step;
+        double mostRemoved = MayHaveImpulses ? ImpulseSigmas * sigma : double.MaxValue;
         _workers.ForRows(_height, _width, (first, end) => Split(axis, mostRemoved, first, end));
 
-        // An axis that was not smoothed is whole already.
-        if ((axis.IsChroma ? _settings.ChromaBeta : _settings.Beta) > 0)
-        {
-            var variances = new VarianceGrid(_minimiser, grain.Map, 1 / (step * step), _workers);
-            foreach (TileFilter filter in FilterPlan.For(grain, axis))
-                Filter(filter, variances);
-        }
+        var variances = new VarianceGrid(_minimiser, grain.Map, 1 / (step * step), _workers);
+        PaperMap? paper = axis.IsChroma
+            ? null
+            : new PaperMap(_pilot, variances, grain.Spectrum[NoiseSpectrum.Coarsest], _workers);
 
-        _workers.ForRows(_height, _width, (first, end) => Round(axis, levels, first, end));
+        // An axis that was not smoothed is whole already.
+        bool wasSmoothed = (axis.IsChroma ? _settings.ChromaBeta : _settings.Beta) > 0;
+        foreach (TileFilter filter in wasSmoothed ? FilterPlan.For(grain, axis) : [])
+            Filter(filter, variances);
+
+        _workers.ForRows(_height, _width, (first, end) => Round(axis, paper, levels, first, end));
         return new Plane(_width, _height, 1, (axis.Span * _white) + 1, step, levels);
     }
 
@@ -117,9 +121,9 @@ internal sealed class TextureRestorer
         (_pilot, _filtered) = (_filtered, _pilot);
     }
 
-    /// <summary>A masked pixel has no texture of its own, and keeps its fill.</summary>
+    /// <summary>Masked pixels and paper have no texture, and stay as the minimiser has them.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Round(ColorAxis axis, int[] levels, int first, int end)
+    private void Round(ColorAxis axis, PaperMap? paper, int[] levels, int first, int end)
     {
         int highest = axis.Span * _white;
         for (int y = first; y < end; y++)
@@ -129,7 +133,8 @@ internal sealed class TextureRestorer
             Span<float> restored = _pilot.Row(y);
             for (int x = 0; x < row.Length; x++)
             {
-                float level = row[x] + (Trust((y * _width) + x) * (restored[x] - row[x]));
+                float share = Trust((y * _width) + x) * (1 - (paper?.At(x, y, row[x]) ?? 0));
+                float level = row[x] + (share * (restored[x] - row[x]));
                 row[x] = Math.Clamp((int)(level + 0.5f), 0, highest);
             }
         }
