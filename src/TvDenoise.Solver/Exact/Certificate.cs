@@ -21,7 +21,7 @@ internal sealed unsafe class Certificate<T>(SolverState state, Stage stage, bool
     /// <summary>Once every row has been checked.</summary>
     public bool Holds => !_failed;
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public void Check(int first, int end, int slot)
     {
         var terms = new RowTerms<T>(state, slot);
@@ -33,7 +33,7 @@ internal sealed unsafe class Certificate<T>(SolverState state, Stage stage, bool
     }
 
     /// <returns>Whether the labels are levels, and differ from the result in no other bits.</returns>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private bool WriteOut(int row, int* labels)
     {
         int width = _layout.Width;
@@ -46,7 +46,7 @@ internal sealed unsafe class Certificate<T>(SolverState state, Stage stage, bool
         }
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private bool Extend<TLanes>(int* labels, int* proved, nint first, nint end)
         where TLanes : unmanaged, IVector<TLanes>
     {
@@ -64,7 +64,7 @@ internal sealed unsafe class Certificate<T>(SolverState state, Stage stage, bool
         return IsZero(faults);
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private bool EdgesHold(int row)
     {
         FlowGrid grid = state.Grid;
@@ -90,7 +90,7 @@ internal sealed unsafe class Certificate<T>(SolverState state, Stage stage, bool
         return IsZero(faults);
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private bool PixelsHold(int row, RowTerms<T> terms)
     {
         int bit = stage.IsOneBit ? 1 << stage.LowBit : 0;
@@ -111,7 +111,7 @@ internal sealed unsafe class Certificate<T>(SolverState state, Stage stage, bool
     }
 
     /// <summary>Whether values reach their floors, for the pixels where label &amp; mask is match.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private bool NoneBelow(int* values, int* floors, int* labels, int mask, int match)
     {
         // No pixel passes for the border: WriteOut rejects a negative label.

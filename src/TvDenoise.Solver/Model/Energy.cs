@@ -55,7 +55,7 @@ internal readonly record struct Energy(double DataTerm, double TotalVariation, d
         return new(dataTerm, totalVariation, dataTerm + (beta * totalVariation));
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private static double RowData(Problem problem, Plane result, int row)
     {
         ReadOnlySpan<int> u = result.Row(row);
@@ -77,7 +77,7 @@ internal readonly record struct Energy(double DataTerm, double TotalVariation, d
         return sum;
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private static double RowVariation(Problem problem, Plane result, int row)
     {
         double sum = 0;

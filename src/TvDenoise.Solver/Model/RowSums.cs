@@ -12,7 +12,7 @@ internal static unsafe class RowSums
     private const int VectorsPerSum = 64;
     private const int LargestRoot = 1 << 10;
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public static long OfDistances(ReadOnlySpan<int> a, ReadOnlySpan<int> b)
     {
         long sum = 0;
@@ -35,7 +35,7 @@ internal static unsafe class RowSums
     }
 
     /// <summary>Squares up to the threshold, which may be infinite, and the tangent beyond.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public static double OfHuber(ReadOnlySpan<int> a, ReadOnlySpan<int> b, double threshold)
     {
         var limit = new Vector<int>((int)Math.Min(threshold, LargestRoot));
@@ -63,7 +63,7 @@ internal static unsafe class RowSums
         }
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public static void AddSquaredGradients(Plane plane, int row, float[] sums)
     {
         fixed (int* u = plane.Row(row), below = plane.Row(Math.Min(row + 1, plane.Rows - 1)))
@@ -86,7 +86,7 @@ internal static unsafe class RowSums
         }
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public static double OfRoots(ReadOnlySpan<float> squares)
     {
         Vector<double> lanes = Vector<double>.Zero;

@@ -90,7 +90,7 @@ internal static unsafe class Lanes
     }
 
     /// <summary>Deals a row into its even and odd columns.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public static void Split(int* row, int width, int* even, int* odd)
     {
         // The second load reaches one column further.
@@ -112,7 +112,7 @@ internal static unsafe class Lanes
     }
 
     /// <summary>The inverse of <see cref="Split"/>.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public static void Merge(int* even, int* odd, int* row, int width)
     {
         nint x = 0;

@@ -75,7 +75,7 @@ internal sealed unsafe class Cut<T>(SolverState state, Workers workers)
     }
 
     /// <summary>So that no thread starts the largest last. Empty ones are left out.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private int[] LargestSharesFirst()
     {
         Span<int> order = stackalloc int[Shares];
@@ -94,7 +94,7 @@ internal sealed unsafe class Cut<T>(SolverState state, Workers workers)
         return order.Slice(0, count).ToArray();
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private int DealSeeds(int bit)
     {
         int dealt = 0;

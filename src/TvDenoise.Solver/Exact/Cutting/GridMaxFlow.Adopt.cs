@@ -16,7 +16,7 @@ internal sealed unsafe partial class GridMaxFlow
         _orphans.Add((int)node);
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void Adopt(nint node)
     {
         int side = TreeOf(_states[node]);

@@ -21,7 +21,7 @@ internal sealed unsafe partial class GridMaxFlow
     /// <summary>The augmentations so far, which date the marks.</summary>
     private int _time;
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void Augment(nint node, Arc* bridge, int side)
     {
         nint other = node + bridge->Offset;
@@ -74,7 +74,7 @@ internal sealed unsafe partial class GridMaxFlow
 
     /// <summary>Moves the supply of nearby roots into this one.</summary>
     /// <remarks>After relaxing, each holds very little, and one walk can serve them all.</remarks>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void Gather(nint root, int side, int wanted, int most)
     {
         int[] gathered = _gathered;

@@ -21,7 +21,7 @@ internal sealed unsafe partial class GridMaxFlow(SolverState state, Cancellation
 
     /// <summary>Cuts each region that has a seed at its middle level, and moves the labels.</summary>
     /// <param name="seeds">Of each region either all, or none.</param>
-    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Kernel.Hot)]
     public void Run(ReadOnlySpan<int> seeds, Stage stage, int bit)
     {
         _span = 2u << bit;
@@ -52,7 +52,7 @@ internal sealed unsafe partial class GridMaxFlow(SolverState state, Cancellation
     }
 
     /// <summary>A seed's surroundings lie in dozens of cache lines, which are slow one by one.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void PrefetchAround(nint seed)
     {
         GridLayout layout = state.Layout;
@@ -80,7 +80,7 @@ internal sealed unsafe partial class GridMaxFlow(SolverState state, Cancellation
         _states[node] |= Active;
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void Grow(nint node)
     {
         _states[node] &= unchecked((ushort)~Active);
@@ -121,7 +121,7 @@ internal sealed unsafe partial class GridMaxFlow(SolverState state, Cancellation
     }
 
     /// <summary>Keeps each label within its half of the region, as near as may be to its height.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void Relabel(Stage stage, int bit)
     {
         int last = state.Problem.Levels - 1;
@@ -136,7 +136,7 @@ internal sealed unsafe partial class GridMaxFlow(SolverState state, Cancellation
         }
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void FindNewLeaks(int bit)
     {
         uint lowerBits = (1u << bit) - 1;

@@ -9,7 +9,7 @@ internal static unsafe class Labeling<T>
     where T : unmanaged, IVector<T>
 {
     /// <summary>Sets every label to zero, and draws the border.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public static void Clear(SolverState state, int first, int end)
     {
         GridLayout layout = state.Layout;
@@ -22,7 +22,7 @@ internal static unsafe class Labeling<T>
     }
 
     /// <summary>Adds the stage's bits: for each pixel, the lowest that its height allows.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public static void AddBits(SolverState state, Stage stage, int first, int end)
     {
         GridLayout layout = state.Layout;

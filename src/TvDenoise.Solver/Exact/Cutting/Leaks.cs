@@ -14,7 +14,7 @@ internal static unsafe class Leaks<T>
         ((near > far) & (flow < capacity)) | ((near < far) & (flow > -capacity));
 
     /// <summary>Lists the high end of each leak that starts from a row of labels.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public static void Collect(SolverState state, int row, Seeds seeds)
     {
         FlowGrid grid = state.Grid;
@@ -36,7 +36,7 @@ internal static unsafe class Leaks<T>
         }
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private static void AddSeeds(int* labels, nint firstNode, nint offset, int lanes, Seeds seeds)
     {
         for (; lanes != 0; lanes &= lanes - 1)

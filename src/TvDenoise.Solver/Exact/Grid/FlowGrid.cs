@@ -143,7 +143,7 @@ internal sealed unsafe class FlowGrid
         return ((first + roundUp) >> 1, (end + roundUp) >> 1);
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void SetCapacities(Func<int, int, int, int> capacity, int firstRow, int endRow)
     {
         for (int direction = 0; direction < Layout.Directions.Length; direction++)

@@ -112,7 +112,7 @@ internal sealed class GridLayout
     public int Seam(int band, int bands) => (int)((long)Rows * band / bands);
 
     /// <summary>Fills some rows and their border. The bands together fill the whole array.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public unsafe void Fill<TItem>(TItem* nodes, int firstRow, int endRow, TItem value)
         where TItem : unmanaged
     {
@@ -124,7 +124,7 @@ internal sealed class GridLayout
 
     private static int PaddedColumns(int width, int lanes) => (((width + 1) / 2) + lanes - 1) & -lanes;
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void PlaceRows(int borderRows)
     {
         for (int row = 0; row < Rows; row++)

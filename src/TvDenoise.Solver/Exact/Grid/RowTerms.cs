@@ -33,7 +33,7 @@ internal readonly unsafe struct RowTerms<T>
 
     /// <summary>Adds up the flows themselves, and so owes nothing to the heights.</summary>
     /// <param name="start">What to add them to. It may be the target, or null for zero.</param>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public static void AddInflows(FlowGrid grid, int row, int parity, int* start, int* target)
     {
         GridLayout layout = grid.Layout;
@@ -69,7 +69,7 @@ internal readonly unsafe struct RowTerms<T>
         AddInflows(_state.Grid, row, parity, start: null, Inflows);
 
     /// <summary>The slope up to level (label &amp; keep) + add.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public void FindSlopes(int row, int parity, int keep, int add)
     {
         int* labels = _state.Labels + _state.Layout.RowStart(row, parity);
@@ -91,7 +91,7 @@ internal readonly unsafe struct RowTerms<T>
             WorkOut(levels, row, parity);
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void FindQuadratic(Levels levels, int* observed)
     {
         int* slopes = Slopes;
@@ -102,7 +102,7 @@ internal readonly unsafe struct RowTerms<T>
             Store(slopes + x, ((levels.At<T>(x) - Load<T>(observed + x)) * one) - half);
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void LookUp(Levels levels, int* observed, SlopeTable table)
     {
         int* slopes = Slopes;
@@ -132,7 +132,7 @@ internal readonly unsafe struct RowTerms<T>
     }
 
     /// <summary>One by one, for the pixels that no table serves.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void WorkOut(Levels levels, int row, int parity)
     {
         CutProblem problem = _state.Problem;
@@ -151,7 +151,7 @@ internal readonly unsafe struct RowTerms<T>
         }
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void AddWalls(Levels levels)
     {
         int* slopes = Slopes;

@@ -30,7 +30,7 @@ internal sealed class SlopeTable(int[] entries, int pitch, int least)
         (int)Math.Clamp(slope, -CutProblem.Headroom, CutProblem.Headroom);
 
     /// <summary>For a fidelity of u - v alone, whose slope is constant far from v.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private static SlopeTable? ByDifference(CutProblem problem)
     {
         if (problem.Fidelity.CurvedWithin is not double reach || problem.Levels != problem.Observed.Levels)
@@ -59,7 +59,7 @@ internal sealed class SlopeTable(int[] entries, int pitch, int least)
         return new SlopeTable(entries, pitch: -1, least: 1 - most);
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private static SlopeTable? ByValueAndLevel(CutProblem problem)
     {
         int levels = problem.Levels;

@@ -44,7 +44,7 @@ internal sealed class ActiveTiles
 
     /// <summary>Keeps the tiles around those whose weighted leaks reach the break-even.</summary>
     /// <returns>The leaks in all tiles that were active.</returns>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public long Choose(LeakCounts counts, double breakEven)
     {
         long leaks = 0;

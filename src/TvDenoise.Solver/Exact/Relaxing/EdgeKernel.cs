@@ -21,6 +21,7 @@ internal sealed unsafe class EdgeKernel<T>
 
     private readonly Cells _evenCells;
     private readonly Cells _oddCells;
+    private readonly T _lastLane;
 
     public EdgeKernel(FlowGrid grid)
     {
@@ -31,11 +32,14 @@ internal sealed unsafe class EdgeKernel<T>
             return;
         _evenCells = new Cells(grid, parity: 0);
         _oddCells = new Cells(grid, parity: 1);
+        T mask = default;
+        ((int*)&mask)[Count<T>() - 1] = -1;
+        _lastLane = mask;
     }
 
-    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Kernel.Hot)]
     public void Apply<TStep>(TStep step, int row, ReadOnlySpan<ColumnRange> ranges)
-        where TStep : struct, IEdgeStep
+        where TStep : struct, IEdgeStep<T>
     {
         int firstRun = 0;
         if (_hasCells)
@@ -53,7 +57,7 @@ internal sealed unsafe class EdgeKernel<T>
 
     [MethodImpl(Jit.Inline)]
     private void ApplyInPage<TStep>(TStep step, int row, ReadOnlySpan<ColumnRange> ranges)
-        where TStep : struct, IEdgeStep
+        where TStep : struct, IEdgeStep<T>
     {
         // The first and the last row have edges across that no cell holds.
         int y = _layout.Depth == 1 ? row : row % _layout.Height;
@@ -70,36 +74,33 @@ internal sealed unsafe class EdgeKernel<T>
         foreach (ColumnRange range in ranges)
             ApplyToCells(step, in isOdd ? ref _oddCells : ref _evenCells, heights, range);
 
-        // The first column lies to the left of an odd row's cells.
+        // The first column lies to the left of an odd row's cells. A vector from the border ends on it.
         if (isOdd && ranges[0].First == 0)
         {
-            var capacity = new SingleLane(*_evenCells.Capacity);
-            ApplyToEdges(step, heights, _evenCells.Below, heights + _evenCells.LeftFlow, capacity);
+            int* near = heights + 1 - Count<T>();
+            T capacity = Splat<T>(*_evenCells.Capacity) & _lastLane;
+            ApplyToEdges(step, near, _evenCells.Below, near + _evenCells.LeftFlow, capacity);
         }
     }
 
     /// <returns>How much more flows from near to far than before.</returns>
     [MethodImpl(Jit.Inline)]
-    private static TLanes Move<TStep, TLanes>(
-        TStep step, TLanes drop, int* flows, int* near, int* far, TLanes low, TLanes high)
-        where TStep : struct, IEdgeStep
-        where TLanes : unmanaged, IVector<TLanes>
+    private static T Move<TStep>(TStep step, T drop, int* flows, int* near, int* far, T low, T high)
+        where TStep : struct, IEdgeStep<T>
     {
-        TLanes flow = Load<TLanes>(flows);
-        TLanes next = flow.Add(step.Push(drop, flow, flows, near, far)).Max(low).Min(high);
+        T flow = Load<T>(flows);
+        T next = flow.Add(step.Push(drop, flow, flows, near, far)).Max(low).Min(high);
         Store(flows, next);
         return next.Subtract(flow);
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void ApplyToEdges<TStep, TLanes>(
-        TStep step, int* near, nint offset, int* flows, TLanes capacity)
-        where TStep : struct, IEdgeStep
-        where TLanes : unmanaged, IVector<TLanes>
+    private static void ApplyToEdges<TStep>(TStep step, int* near, nint offset, int* flows, T capacity)
+        where TStep : struct, IEdgeStep<T>
     {
-        TLanes a = Load<TLanes>(near);
-        TLanes b = Load<TLanes>(near + offset);
-        TLanes moved = Move(step, a - b, flows, near, near + offset, -capacity, capacity);
+        T a = Load<T>(near);
+        T b = Load<T>(near + offset);
+        T moved = Move(step, a - b, flows, near, near + offset, -capacity, capacity);
         Store(near, a - moved);
         Store(near + offset, b + moved);
     }
@@ -110,9 +111,9 @@ internal sealed unsafe class EdgeKernel<T>
     /// columns and those of odd rows at odd ones, so every edge is in one cell.
     /// Each address is one pointer plus a fixed distance, so that the registers suffice.
     /// </remarks>
-    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Kernel.Hot)]
     private static void ApplyToCells<TStep>(TStep step, in Cells cells, int* row, ColumnRange range)
-        where TStep : struct, IEdgeStep
+        where TStep : struct, IEdgeStep<T>
     {
         nint right = cells.Right;
         nint below = cells.Below;
@@ -155,9 +156,9 @@ internal sealed unsafe class EdgeKernel<T>
         }
     }
 
-    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Kernel.Hot)]
     private void ApplyToRun<TStep>(TStep step, int row, int index, ReadOnlySpan<ColumnRange> ranges)
-        where TStep : struct, IEdgeStep
+        where TStep : struct, IEdgeStep<T>
     {
         EdgeRun run = _grid.Run(row, index);
         int* heights = _grid.Heights + run.Node;

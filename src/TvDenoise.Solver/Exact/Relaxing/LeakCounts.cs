@@ -34,7 +34,7 @@ internal sealed unsafe class LeakCounts(FlowGrid grid, Tiling tiling)
     }
 
     /// <param name="labels">Null unless the stage has one bit. Then cut edges do not count.</param>
-    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Kernel.Hot)]
     public void Add<T>(int row, ReadOnlySpan<ColumnRange> ranges, int shift, int* labels)
         where T : unmanaged, IVector<T>
     {

@@ -12,7 +12,6 @@ internal sealed unsafe class Relaxation<T>
     private const double BreakEven = 3.3;
     private const double OneBitBreakEven = 6;
     private const double LocalBreakEven = 3;
-    private const double AnyLeak = 1;
 
     // The leaks that outlast more sweeps lie in larger regions, and weigh more.
     private const double UsualAge = 48;
@@ -63,9 +62,6 @@ internal sealed unsafe class Relaxation<T>
     {
         var passes = new Passes(this, stage.Shift, labels);
         _tiles.ActivateAll();
-        RunRound([Pass.Census], passes, AnyLeak);
-        if (_tiles.Active.Count == 0)
-            return 0;
         RunRound(Schedule.LocalRound, passes, LocalBreakEven);
         int localSweeps = Schedule.LocalRound.Length - 1;
         return localSweeps + RunRounds(passes, OneBitBreakEven, firstAge: 0);
@@ -123,18 +119,18 @@ internal sealed unsafe class Relaxation<T>
             if (ranges.IsEmpty)
                 return;
             if (pass.Kind == PassKind.Overshoot)
-                Sweep(new Overshoot(pass.Damping), row, ranges);
+                Sweep(new Overshoot<T>(pass.Damping), row, ranges);
             else if (pass.Kind == PassKind.Average)
-                Sweep(default(Average), row, ranges);
+                Sweep(default(Average<T>), row, ranges);
             else if (pass.Kind == PassKind.Census)
                 owner._counts.Add<T>(row, ranges, shift, labels);
             else
-                owner._kernel.Apply(new Momentum(pass.Share, owner._toEarlier), row, ranges);
+                owner._kernel.Apply(new Momentum<T>(pass.Share, owner._toEarlier), row, ranges);
         }
 
         [MethodImpl(Jit.Inline)]
         private void Sweep<TStep>(TStep step, int row, ReadOnlySpan<ColumnRange> ranges)
-            where TStep : struct, IEdgeStep
+            where TStep : struct, IEdgeStep<T>
         {
             if (labels is null)
             {
@@ -143,7 +139,7 @@ internal sealed unsafe class Relaxation<T>
             }
 
             var toLabel = (nint)(labels - owner._grid.Heights);
-            owner._kernel.Apply(new WithinRegions<TStep>(step, toLabel), row, ranges);
+            owner._kernel.Apply(new WithinRegions<T, TStep>(step, toLabel), row, ranges);
         }
     }
 }

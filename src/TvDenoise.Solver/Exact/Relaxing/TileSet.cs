@@ -28,7 +28,7 @@ internal sealed class TileSet(Tiling tiling)
         _starts[firstStrip] == _starts[lastStrip + 1];
 
     /// <param name="members">For each tile, whether it is in the set.</param>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public void Assign(bool[] members)
     {
         int ranges = 0;

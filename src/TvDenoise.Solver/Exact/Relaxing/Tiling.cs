@@ -51,7 +51,7 @@ internal sealed class Tiling
         new(firstTile * Columns, Math.Min(endTile * Columns, _layout.Columns));
 
     /// <summary>Marks a tile and those next to it, on its own page and the pages beside it.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public void MarkAround(int strip, int x, bool[] marks)
     {
         int page = Math.DivRem(strip, StripsPerPage, out int y);

@@ -78,7 +78,7 @@ internal sealed class Wavefront(GridLayout layout, ActiveTiles tiles, Workers wo
         return new Trapezoid(new Side(seam - reach, -reach), new Side(seam, reach));
     }
 
-    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Kernel.Hot)]
     private void Sweep<TPasses>(ReadOnlySpan<Pass> wave, TPasses passes, Trapezoid area)
         where TPasses : struct, IRowPasses
     {

@@ -48,7 +48,7 @@ internal static unsafe class CoarseStart
 
     /// <summary>Whether most neighbours in a sample differ by less than their edge's capacity.</summary>
     /// <remarks>More than four neighbours share Beta among more edges, so each counts for more.</remarks>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public static bool IsCalm(FlowGrid grid)
     {
         GridLayout layout = grid.Layout;

@@ -47,7 +47,7 @@ internal sealed unsafe class GridTransfer<T>(SolverState state, FlowGrid fine, F
         return Math.Min(capacities[0], capacities[_fine.Offset(direction, parity: 0, sign: 1)]) / 2;
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void AverageHeights(int first, int end, int slot)
     {
         int* means = state.Scratch(slot);
@@ -73,7 +73,7 @@ internal sealed unsafe class GridTransfer<T>(SolverState state, FlowGrid fine, F
         }
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void SpreadFlows(int first, int end, int slot)
     {
         // A step to the side reads one node before or after these rows.
@@ -98,7 +98,7 @@ internal sealed unsafe class GridTransfer<T>(SolverState state, FlowGrid fine, F
     }
 
     /// <summary>The flows of the blocks that a fine row lies in, in the order of their columns.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void ReadCoarseFlows(int direction, int y, int page, int* target)
     {
         bool inside = (uint)(y >> 1) < _coarse.Height && (uint)(page >> 1) < _coarse.Depth;
@@ -122,7 +122,7 @@ internal sealed unsafe class GridTransfer<T>(SolverState state, FlowGrid fine, F
         }
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void AddInflows(int first, int end, int slot)
     {
         for (int row = first; row < end; row++)

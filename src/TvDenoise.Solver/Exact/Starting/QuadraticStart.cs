@@ -97,7 +97,7 @@ internal sealed unsafe class QuadraticStart<T>
     }
 
     /// <summary>Moves each height by the gap between its inflow and Huber's slope there.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void DrawInOutliers(int first, int end, int slot)
     {
         var terms = new RowTerms<T>(_state, slot);
@@ -128,7 +128,7 @@ internal sealed unsafe class QuadraticStart<T>
         Interlocked.Add(ref _moved, moved * Count<T>());
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private void RescaleFlows(int first, int end, int slot)
     {
         FlowGrid grid = _state.Grid;

@@ -17,7 +17,7 @@ internal static unsafe class StageStart<T>
     public static T HeightOf(T level, int fractionBits) =>
         (level * Splat<T>(1 << fractionBits)) + Splat<T>((1 << (fractionBits - 1)) - 1);
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     private static void SetToObserved(FlowGrid grid, CutProblem problem, int first, int end)
     {
         Plane observed = problem.Observed;
@@ -37,7 +37,7 @@ internal static unsafe class StageStart<T>
     }
 
     /// <summary>The excess, less 1, at the level that a bit would raise each label to.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Kernel.Hot)]
     public static void SetToExcess(SolverState state, int bit, int first, int end, int slot)
     {
         var terms = new RowTerms<T>(state, slot);
