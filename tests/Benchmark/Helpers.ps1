@@ -24,6 +24,41 @@ function Get-Window($Image, [int] $Width, [int] $Height, [int] $Left = 0, [int] 
     [TvDenoise.Imaging.TvImage]::FromSamples($Image.Name, $Width, $Height, $Image.BitDepth, $samples)
 }
 
+# A grey picture of 8 bits whose rows repeat. Level is given the column and the row.
+function New-Pattern([int] $Side, [int] $Period, [scriptblock] $Level) {
+    $samples = foreach ($y in 0..($Period - 1)) { foreach ($x in 0..($Side - 1)) { & $Level $x $y } }
+    Get-Window ([TvDenoise.Imaging.TvImage]::FromSamples('pattern', $Side, $Period, 8, [int[]]$samples)) $Side $Side
+}
+
+# Twice as wide and as high, by linear interpolation.
+function Get-Enlarged($Image) {
+    $width, $height = $Image.Width, $Image.Height
+    $samples = [int[]]::new(4 * $width * $height * $Image.Channels)
+    $at = 0
+    for ($channel = 0; $channel -lt $Image.Channels; $channel++) {
+        $source = [int[]]$Image.GetSamples($channel, 0)
+        for ($y = 0; $y -lt 2 * $height; $y++) {
+            $upper = ($y -shr 1) * $width
+            $lower = [Math]::Min($height - 1, ($y + 1) -shr 1) * $width
+            $left = $source[$upper] + $source[$lower]
+            for ($x = 1; $x -le $width; $x++) {
+                $right = $x -lt $width ? $source[$upper + $x] + $source[$lower + $x] : $left
+                $samples[$at++] = ($left + 1) -shr 1
+                $samples[$at++] = ($left + $right + 2) -shr 2
+                $left = $right
+            }
+        }
+    }
+    [TvDenoise.Imaging.TvImage]::FromSamples($Image.Name, 2 * $width, 2 * $height, $Image.BitDepth, $samples)
+}
+
+# As from a camera at a high ISO: soft detail, colour blotches of several sizes, and noise that grows with the light.
+function New-CameraPhoto($Scene) {
+    $blotched = $Scene | Add-ImageNoise -Sigma 2 -Seed 1
+    $exposed = Get-Enlarged $blotched | Add-ImageNoise -Type Poisson -Peak 1500 -Seed 2
+    Get-Enlarged $exposed | Add-ImageNoise -Sigma 2 -Seed 3
+}
+
 # Balls of several sizes and brightnesses, as the pages of a PGM file of 16 bits.
 function New-Volume([int] $Side, [int] $Depth) {
     $random = [Random]::new(1)

@@ -31,7 +31,38 @@ Write-Table 'The solver' 'Picture', 'Energy', 'Exact, ms', 'DivideAndConquer, ms
     }
 }
 
+$hard = @(
+    ('camera, with noise of sigma 20', (Get-Window $camera 1024 1024 | Add-ImageNoise -Sigma 20 -Seed 1), 30)
+    ('A smooth ramp', (New-Pattern 1024 1 { param($x) $x -shr 2 }), 30)
+    ('A gentle ramp, with noise of sigma 5', (New-Pattern 1024 1 { param($x) 60 + ($x -shr 3) } | Add-ImageNoise -Sigma 5 -Seed 1), 8)
+    ('Flat and halfway between two levels, sigma 3', (New-Pattern 1024 2 { param($x, $y) 127 + ($x + $y) % 2 } | Add-ImageNoise -Sigma 3 -Seed 1), 5)
+    ('Stripes three pixels high, sigma 5', (New-Pattern 1024 6 { param($x, $y) ($y -lt 3 ? 60 : 180) + ($x -shr 6) } | Add-ImageNoise -Sigma 5 -Seed 1), 8))
+
+Write-Table 'Hard pictures of 1024 x 1024, in ns a pixel' 'Picture', 'Beta', 'At that Beta', 'At ten times that' {
+    foreach ($case in $hard) {
+        $name, $picture, $usual = $case
+        $times = foreach ($beta in $usual, (10 * $usual)) { (Measure-Best 5 { $picture | Invoke-TvDenoise -Beta $beta }) * 1e6 / (1024 * 1024) }
+        '{0} | {1} | {2:f0} | {3:f0}' -f $name, $usual, $times[0], $times[1]
+    }
+}
+
 $coffee = Get-Sample coffee
+Get-Window (New-CameraPhoto $coffee) 4000 3000 | Export-TvImage -Destination "$Scratch/camera.jpg" -Quality 95
+
+Write-Table 'A 12-megapixel JPEG with a camera''s kind of noise, file to file' 'Parameters', 'Seconds' {
+    $jobs = [ordered]@{
+        'None'                    = @{}
+        '-Beta 8'                 = @{ Beta = 8 }
+        '-Beta 12 -ChromaBeta 35' = @{ Beta = 12; ChromaBeta = 35 }
+        'The same, on one core'   = @{ Beta = 12; ChromaBeta = 35; ThrottleLimit = 1 }
+    }
+    foreach ($name in $jobs.Keys) {
+        $parameters = $jobs[$name]
+        $time = Measure-Best 3 { Invoke-TvDenoise "$Scratch/camera.jpg" @parameters -Destination "$Scratch/out" -Force -WarningAction Ignore }
+        '{0} | {1:f2}' -f $name, ($time / 1000)
+    }
+}
+
 1..6 | ForEach-Object { Get-Window $coffee 4000 3000 (90 * $_) | Add-ImageNoise -Sigma 15 -Seed $_ | Export-TvImage -Destination "$Scratch/photos/$_.jpg" }
 Get-Window $coffee 6000 4000 | Add-ImageNoise -Sigma 15 -Seed 1 | Export-TvImage -Destination "$Scratch/24.jpg"
 New-Volume 256 64 | Add-ImageNoise -Sigma 20 -Seed 1 | Export-TvImage -Destination "$Scratch/volume.tif"
