@@ -11,8 +11,8 @@ internal static class DenoisingMemory
     /// <summary>The weights, the distances that cover holes, and the two planes that fill them.</summary>
     private const int PlanesForMask = 4;
 
-    /// <summary>For a page: three planes of floats, one of levels for each colour, and the result.</summary>
-    private const int BytesToRestorePixel = 30;
+    /// <summary>Two planes more than the solve leaves behind, and one more page.</summary>
+    private const int BytesToRestorePixel = 14;
 
     public static MemoryNeed Require(IPageSource source, DenoiseOptions options, bool keepsResult)
     {

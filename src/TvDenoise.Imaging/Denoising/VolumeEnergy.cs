@@ -22,9 +22,10 @@ internal sealed class VolumeEnergy(
     public Problem[] ProblemsOf(ColorAxis[] group, PlaneBuffers buffers) =>
         [.. group.Select((axis, place) => ProblemOf(axis, buffers.ForObservation(place)))];
 
-    /// <summary>The energy of finished pages. It writes over the buffers.</summary>
-    public Energy Measure(IEnumerable<Page> pages, PlaneBuffers buffers)
+    /// <summary>The energy of finished pages.</summary>
+    public Energy Measure(IEnumerable<Page> pages)
     {
+        using var buffers = new PlaneBuffers(noisy.PixelCount);
         QuantizedPage[] quantized = [.. pages.Select(page => new QuantizedPage(page))];
         var candidate = new PageVolume(quantized, settings.ColorMode);
         Energy total = default;

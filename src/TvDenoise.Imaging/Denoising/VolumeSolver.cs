@@ -29,23 +29,11 @@ internal sealed class VolumeSolver(
             return [.. _noisy.Pages.Select(page => page.Page)];
         }
 
-        using var buffers = new PlaneBuffers(_noisy.PixelCount);
-        var planes = new List<Plane>();
-        foreach (ColorAxis[] group in energy.Groups)
-        {
-            Problem[] problems = energy.ProblemsOf(group, buffers);
-            Plane[] results = SolveTogether(problems, place => buffers.ForResult(planes.Count + place));
-            if (MergeKeepsPlanes)
-                Figures = Figures with { Energy = Figures.Energy + energy.Measure(problems, results).Total };
-            planes.AddRange(results);
-            advance((double)group.Length / _noisy.Axes.Length);
-        }
-
-        Page[] pages = _noisy.Merge([.. planes], workers);
+        Page[] pages = Minimize();
         if (options.RestoreTexture)
             RestoreTexture(pages);
         if (!MergeKeepsPlanes || Figures.IsTextureRestored)
-            Figures = Figures with { Energy = energy.Measure(pages, buffers).Total };
+            Figures = Figures with { Energy = energy.Measure(pages).Total };
         return pages;
     }
 
@@ -64,6 +52,24 @@ internal sealed class VolumeSolver(
         return observed.With(samples);
     }
 
+    /// <summary>Its buffers go back to the pool when it returns, for the later steps to borrow.</summary>
+    private Page[] Minimize()
+    {
+        using var buffers = new PlaneBuffers(_noisy.PixelCount);
+        var planes = new List<Plane>();
+        foreach (ColorAxis[] group in energy.Groups)
+        {
+            Problem[] problems = energy.ProblemsOf(group, buffers);
+            Plane[] results = SolveTogether(problems, buffers, firstPlane: planes.Count);
+            if (MergeKeepsPlanes)
+                Figures += new SolveFigures { Energy = energy.Measure(problems, results).Total };
+            planes.AddRange(results);
+            advance((double)group.Length / _noisy.Axes.Length);
+        }
+
+        return _noisy.Merge([.. planes], workers);
+    }
+
     private void RestoreTexture(Page[] pages)
     {
         for (int slice = 0; slice < pages.Length; slice++)
@@ -75,10 +81,12 @@ internal sealed class VolumeSolver(
         }
     }
 
-    private Plane[] SolveTogether(Problem[] problems, Func<int, int[]> bufferAt)
+    private Plane[] SolveTogether(Problem[] problems, PlaneBuffers buffers, int firstPlane)
     {
         MethodOptions method = options.MethodOptions;
-        Plane[] results = [.. problems.Select((problem, place) => problem.NewResult(bufferAt(place)))];
+        var results = new Plane[problems.Length];
+        for (int place = 0; place < results.Length; place++)
+            results[place] = problems[place].NewResult(buffers.ForResult(firstPlane + place));
         IEnumerable<Solution> solutions = problems.Length > 1
             ? DualMethod.Solve(problems, results, method, workers)
             : [Methods.Solve(problems[0], results[0], method, workers)];

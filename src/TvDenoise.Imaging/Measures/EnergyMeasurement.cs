@@ -33,8 +33,7 @@ public sealed class EnergyMeasurement
             VolumeEnergy energy = picture.EnergyOf(volume, settings);
             IEnumerable<Page> candidate = numbers.Zip(volume, (number, before) =>
                 result.Read(number, work.Workers).OnScaleOf(before.Page));
-            using var buffers = new PlaneBuffers(energy.Noisy.PixelCount);
-            Energy part = energy.Measure(candidate, buffers);
+            Energy part = energy.Measure(candidate);
             work.Advance(numbers.Length, noisy.Count);
             return part;
         }
