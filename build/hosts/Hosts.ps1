@@ -3,6 +3,7 @@
 $downloads = Join-Path $PSScriptRoot 'Downloads.proj'
 $versions = ([xml](Get-Content -LiteralPath $downloads -Raw)).Project.PropertyGroup
 $oldestVersion = '7.4.22'
+$secondDrive = 'q:'
 $armLibraries = '/usr/aarch64-linux-gnu'
 
 # Outside the repository, since Wine's folder holds a link to the root, which tools that walk a tree would follow.
@@ -80,6 +81,7 @@ function Get-WineVariables([string] $Folder) {
     'LC_ALL=C.UTF-8'
     "DOTNET_ROOT=$(ConvertTo-WinePath "$Folder/dotnet")"
     'DOTNET_EnableWriteXorExecute=0'
+    "TVDENOISE_SECOND_DRIVE=$secondDrive"
 }
 
 function ConvertTo-WinePath([string] $Path) { 'Z:' + $Path.Replace('/', '\') }
@@ -98,6 +100,9 @@ function Invoke-WindowsShell {
         $variables = @(Get-WineVariables $folder) + 'WINEDLLOVERRIDES=mscoree,mshtml,winemenubuilder.exe='
         env -u DISPLAY @variables sh -c 'wine wineboot --init && wine winecfg -v win10 && wineserver --wait'
         Set-Content -LiteralPath "$folder/wine/.update-timestamp" -Value 'disable'
+
+        # Another letter for drive C, for the tests of one folder under two names.
+        ln -sfn ../drive_c "$folder/wine/dosdevices/$secondDrive"
     }
 
     # pwsh.exe runs nothing unless it has a console, which script(1) lends it. Its output goes past that console.

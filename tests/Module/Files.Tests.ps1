@@ -1,6 +1,7 @@
 BeforeDiscovery {
     $onWindows = $env:OS -eq 'Windows_NT'
     $otherNames = if ($onWindows) { 'a long path', 'a short name' } else { 'a link' }
+    if ($env:TVDENOISE_SECOND_DRIVE) { $otherNames += 'a second drive' }
 }
 
 BeforeAll {
@@ -39,6 +40,7 @@ Describe 'One folder, reached by <_>' -ForEach $otherNames {
             'a link' { (New-Item link -ItemType SymbolicLink -Target $folder).FullName }
             'a long path' { "\\?\$folder" }
             'a short name' { Get-ShortPath $folder }
+            'a second drive' { $folder -replace '^C:', $env:TVDENOISE_SECOND_DRIVE }
         }
     }
     AfterEach { Pop-Location }
