@@ -70,7 +70,7 @@ internal sealed class Difference
         return total;
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     private void AddRows(Page first, Page second, int color, int top, int end)
     {
         // The row above, as far as this row has not yet written over it.

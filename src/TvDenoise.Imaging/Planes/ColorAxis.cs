@@ -45,7 +45,7 @@ internal sealed record ColorAxis(int Red, int Green, int Blue)
     public int Offset(int white) => white * (Span - Red - Green - Blue) / 2;
 
     /// <param name="colors">One channel or three.</param>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     public unsafe void Apply(ushort[][] colors, int white, int start, Span<int> target)
     {
         int offset = Offset(white);

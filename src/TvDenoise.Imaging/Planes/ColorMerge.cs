@@ -29,7 +29,7 @@ internal sealed class ColorMerge
     }
 
     /// <param name="planes">One or three.</param>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
     public unsafe void Apply(Plane[] planes, int start, Span<ushort> target)
     {
         fixed (int* first = &planes[0].Samples[start])
