@@ -52,6 +52,7 @@ Get-Window (New-CameraPhoto $coffee) 4000 3000 | Export-TvImage -Destination "$S
 Write-Table 'A 12-megapixel JPEG with a camera''s kind of noise, file to file' 'Parameters', 'Seconds' {
     $jobs = [ordered]@{
         'None'                    = @{}
+        '-RestoreTexture'         = @{ RestoreTexture = $true }
         '-Beta 8'                 = @{ Beta = 8 }
         '-Beta 12 -ChromaBeta 35' = @{ Beta = 12; ChromaBeta = 35 }
         'The same, on one core'   = @{ Beta = 12; ChromaBeta = 35; ThrottleLimit = 1 }
@@ -88,6 +89,7 @@ Write-Table 'The whole job' 'Measure', 'Figure' {
     Get-Window $camera 4472 4472 | Add-ImageNoise -Sigma 20 -Seed 1 | Export-TvImage -Destination "$Scratch/20.pgm"
     'Memory to solve those 20 megapixels, the result included | {0:f1} bytes a pixel' -f ((Measure-Memory "`$picture = Import-TvImage '$Scratch/20.pgm'" '$picture | Invoke-TvDenoise -Beta 30')[0] / 4472 / 4472)
     'Peak memory of the shell, for a 24-megapixel colour JPEG | {0:f2} GB' -f ((Measure-Memory '' "Invoke-TvDenoise '$Scratch/24.jpg' -Destination '$Scratch/out'")[1] / 1e9)
+    'The same with -RestoreTexture | {0:f2} GB' -f ((Measure-Memory '' "Invoke-TvDenoise '$Scratch/24.jpg' -RestoreTexture -Destination '$Scratch/out' -Force")[1] / 1e9)
 
     $volume = Import-TvImage "$Scratch/volume.tif"
     $bytes = (Measure-Memory '' "Invoke-TvDenoise '$Scratch/volume.tif' -Volume -Destination '$Scratch/out'")[0] / (256 * 256 * 64)

@@ -8,7 +8,8 @@ internal static class Cases
     public static readonly Workers TwoThreads = new(2);
 
     public static readonly Gen<Stencil> Stencils = Gen.OneOf(
-        Stencil.Flat(4, Weighting.Unit), Stencil.Flat(4, Weighting.CauchyCrofton), Stencil.Flat(8, Weighting.CauchyCrofton),
+        Stencil.Flat(4, Weighting.Unit), Stencil.Flat(4, Weighting.CauchyCrofton),
+        Stencil.Flat(8, Weighting.CauchyCrofton),
         Stencil.Flat(8, Weighting.DarbonSigelle), Stencil.Flat(16, Weighting.Unit));
 
     /// <summary>Six pixels at most, of 2 to 5 levels one grey apart. Quarters for Beta make ties common.</summary>
@@ -19,7 +20,8 @@ internal static class Cases
         from quarters in Gen.Int[0, 16]
         from fidelity in Gen.OneOf(Fidelity.L2, Fidelity.L1)
         from stencil in Stencils
-        select new Problem(new Plane(shape.Item1, shape.Item2, 1, levels, 1, samples), fidelity, quarters / 4.0, stencil);
+        let plane = new Plane(shape.Item1, shape.Item2, 1, levels, 1, samples)
+        select new Problem(plane, fidelity, quarters / 4.0, stencil);
 
     /// <summary>Runs a property on the same cases every time.</summary>
     public static void ForAll<T>(this Gen<T> cases, int count, Action<T> check)
@@ -30,21 +32,26 @@ internal static class Cases
     }
 
     public static Plane Draw(int width, int height, Func<int, int, int> level, int levels = 256) =>
-        new(width, height, levels, [.. Enumerable.Range(0, width * height).Select(pixel => level(pixel % width, pixel / width))]);
+        new(width, height, levels,
+            [.. Enumerable.Range(0, width * height).Select(pixel => level(pixel % width, pixel / width))]);
 
     /// <summary>A ramp and a bright block under uniform noise.</summary>
     public static Plane Noisy(int width, int height, int seed = 1, int levels = 256)
     {
         var random = new Random(seed);
-        return Draw(width, height, (x, y) => (int)((levels - 1) * ((0.3 * x / width) + (x > width / 3 && y > height / 2 ? 0.4 : 0) + (0.3 * random.NextDouble()))), levels);
+        double Clean(int x, int y) => (0.3 * x / width) + (x > width / 3 && y > height / 2 ? 0.4 : 0);
+        int Level(int x, int y) => (int)((levels - 1) * (Clean(x, y) + (0.3 * random.NextDouble())));
+        return Draw(width, height, Level, levels);
     }
 
-    public static Problem Unit(Plane plane, Fidelity fidelity, double beta) => new(plane, fidelity, beta, Stencil.Flat(4, Weighting.Unit));
+    public static Problem Unit(Plane plane, Fidelity fidelity, double beta) =>
+        new(plane, fidelity, beta, Stencil.Flat(4, Weighting.Unit));
 
     public static Solution Solve(this Problem problem, MethodOptions options = null, Workers workers = null) =>
         Methods.Solve(problem, problem.NewResult(), options ?? new MethodOptions(), workers ?? TwoThreads);
 
-    public static int[] Exactly(this Problem problem, TvMethod method = TvMethod.Exact, MaxFlowAlgorithm? maxFlow = null)
+    public static int[] Exactly(
+        this Problem problem, TvMethod method = TvMethod.Exact, MaxFlowAlgorithm? maxFlow = null)
     {
         Solution solution = problem.Solve(new MethodOptions(method) { MaxFlow = maxFlow });
         Assert.True(solution.IsExact);
@@ -64,9 +71,13 @@ internal static class Cases
             for (int index = 0; index < problem.Stencil.Directions.Length; index++)
             {
                 Direction way = problem.Stencil.Directions[index];
-                int x = (pixel % v.Width) + way.X, y = (pixel / v.Width % v.Height) + way.Y, z = (pixel / v.Width / v.Height) + way.Z;
-                if (x >= 0 && x < v.Width && y < v.Height && z < v.Depth)
-                    sum += problem.Beta * problem.Weight(index, pixel) * problem.Step * Math.Abs(u[pixel] - u[x + (v.Width * (y + (v.Height * z)))]);
+                int x = (pixel % v.Width) + way.X;
+                int y = (pixel / v.Width % v.Height) + way.Y;
+                int z = (pixel / v.Width / v.Height) + way.Z;
+                if (x < 0 || x >= v.Width || y >= v.Height || z >= v.Depth)
+                    continue;
+                int other = x + (v.Width * (y + (v.Height * z)));
+                sum += problem.Beta * problem.Weight(index, pixel) * problem.Step * Math.Abs(u[pixel] - u[other]);
             }
         }
 
@@ -95,7 +106,7 @@ internal static class Cases
 
     public static int[] Smallest(this List<int[]> pictures) => pictures.Aggregate((a, b) => [.. a.Zip(b, Math.Min)]);
 
-    /// <summary>The result must be a minimiser and, where fixed point holds every weight exactly, the smallest.</summary>
+    /// <summary>The result must be a minimiser and, where no weight is rounded, the smallest.</summary>
     public static void AssertMinimal(this Problem problem, int[] result)
     {
         List<int[]> minimizers = problem.Minimizers();

@@ -11,7 +11,11 @@ public class ClassicMethodTests
     {
         get
         {
-            var pairs = new TheoryData<TvMethod, MaxFlowAlgorithm> { { TvMethod.Parametric, MaxFlowAlgorithm.PushRelabelFifo }, { TvMethod.Parametric, MaxFlowAlgorithm.PushRelabelHighest } };
+            var pairs = new TheoryData<TvMethod, MaxFlowAlgorithm>
+            {
+                { TvMethod.Parametric, MaxFlowAlgorithm.PushRelabelFifo },
+                { TvMethod.Parametric, MaxFlowAlgorithm.PushRelabelHighest },
+            };
             foreach (TvMethod method in new[] { TvMethod.LevelByLevel, TvMethod.DivideAndConquer, TvMethod.Ishikawa })
                 Array.ForEach(Enum.GetValues<MaxFlowAlgorithm>(), algorithm => pairs.Add(method, algorithm));
             return pairs;
@@ -93,7 +97,8 @@ public class ClassicMethodTests
     public void A_disc_keeps_its_radius_and_loses_Beta_over_radius_of_contrast()
     {
         const double Radius = 20, Beta = 400;
-        Plane disc = Draw(101, 101, (x, y) => Math.Sqrt(Math.Pow(x - 50, 2) + Math.Pow(y - 50, 2)) <= Radius + 0.4 ? 220 : 20);
+        Plane disc = Draw(101, 101, (x, y) =>
+            Math.Sqrt(Math.Pow(x - 50, 2) + Math.Pow(y - 50, 2)) <= Radius + 0.4 ? 220 : 20);
         int[] result = new Problem(disc, Fidelity.L2, Beta, Stencil.Flat(16, Weighting.CauchyCrofton)).Exactly();
         Assert.Equal(disc.Samples.Select(level => level > 120), result.Select(level => level > 120));
         Assert.InRange(result[(50 * 101) + 50], 220 - (Beta / Radius) - 1.5, 220 - (Beta / Radius) + 1.5);
@@ -110,7 +115,8 @@ public class ClassicMethodTests
         int[] result = Unit(board, Fidelity.L1, 1.5).Exactly();
 
         // The outermost cells have less perimeter to pay for.
-        int[] inner = [.. Enumerable.Range(0, board.Count).Where(pixel => new[] { pixel % board.Width, pixel / board.Width }.All(place => place / cell is > 1 and < 10))];
+        int[] inner = [.. Enumerable.Range(0, board.Count).Where(pixel =>
+            new[] { pixel % board.Width, pixel / board.Width }.All(place => place / cell is > 1 and < 10))];
         if (stays)
             Assert.Equal(inner.Select(pixel => board.Samples[pixel]), inner.Select(pixel => result[pixel]));
         else
@@ -125,7 +131,8 @@ public class ClassicMethodTests
         bool[][] layers = [.. Enumerable.Range(0, 16).Select(level => grey.Select(value => value >= level).ToArray())];
         SplitMix ours = new(7), theirs = new(7);
         var neighbors = new Neighbors(problem);
-        for (double temperature = 4.0 * problem.Capacity(0, 0); temperature > problem.Capacity(0, 0) / 10.0; temperature *= 0.8)
+        double capacity = problem.Capacity(0, 0);
+        for (double temperature = 4 * capacity; temperature > capacity / 10; temperature *= 0.8)
         {
             Annealing.Tour(problem, grey, temperature, ref ours, default);
             for (int pixel = 0; pixel < grey.Length; pixel++)
@@ -133,7 +140,8 @@ public class ClassicMethodTests
                 double draw = theirs.Next();
                 for (int level = 1; level < 16; level++)
                 {
-                    double energy = problem.Slope(pixel, level) + neighbors.Of(pixel).ToArray().Sum(other => layers[level][other.Pixel] ? -other.Capacity : other.Capacity);
+                    double energy = problem.Slope(pixel, level) + neighbors.Of(pixel).ToArray()
+                        .Sum(other => layers[level][other.Pixel] ? -other.Capacity : other.Capacity);
                     layers[level][pixel] = draw < 1 / (1 + Math.Exp(energy / temperature));
                     Assert.False(layers[level][pixel] && !layers[level - 1][pixel]);
                     Assert.Equal(layers[level][pixel], grey[pixel] >= level);

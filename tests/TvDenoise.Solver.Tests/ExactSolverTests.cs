@@ -7,7 +7,8 @@ namespace TvDenoise.Solver.Tests;
 public class ExactSolverTests
 {
     [Fact]
-    public void Tiny_pictures_equal_brute_force() => Tiny.ForAll(600, problem => problem.AssertMinimal(problem.Exactly()));
+    public void Tiny_pictures_equal_brute_force() =>
+        Tiny.ForAll(600, problem => problem.AssertMinimal(problem.Exactly()));
 
     [Fact]
     public void Of_several_minimisers_the_smallest_is_returned()
@@ -35,7 +36,8 @@ public class ExactSolverTests
     [InlineData(8, 1.5)]
     public void Flips_and_transposes_commute_with_solving(int neighbors, double beta)
     {
-        Plane Solved(Plane plane) => new Problem(plane, beta < 2 ? Fidelity.L1 : Fidelity.L2, beta, Stencil.Flat(neighbors, Weighting.CauchyCrofton)).Solve().Result;
+        Plane Solved(Plane plane) => new Problem(plane, beta < 2 ? Fidelity.L1 : Fidelity.L2, beta,
+            Stencil.Flat(neighbors, Weighting.CauchyCrofton)).Solve().Result;
         Func<Plane, Plane>[] moves =
         [
             plane => Draw(plane.Width, plane.Height, (x, y) => plane.Row(y)[plane.Width - 1 - x]),
@@ -54,9 +56,13 @@ public class ExactSolverTests
     {
         foreach (int width in Enumerable.Range(1, 36).Concat([63, 64, 65, 66, 67, 127, 128, 129]))
         {
-            foreach (var (fidelity, beta, height) in new[] { (Fidelity.L2, 25, 1), (Fidelity.L2, 25, 7), (Fidelity.L2, 90, width < 18 ? 140 : 2), (Fidelity.L1, 1, 6) })
+            int strip = width < 34 ? 140 : 2;
+            (Fidelity, int, int)[] cases =
+                [(Fidelity.L2, 25, 1), (Fidelity.L2, 25, 7), (Fidelity.L2, 90, strip), (Fidelity.L1, 1, 6)];
+            foreach (var (fidelity, beta, height) in cases)
             {
-                var problem = new Problem(Noisy(width, height, width), fidelity, beta, Stencil.Flat(neighbors, Weighting.CauchyCrofton));
+                var problem = new Problem(Noisy(width, height, width), fidelity, beta,
+                    Stencil.Flat(neighbors, Weighting.CauchyCrofton));
                 Assert.Equal(problem.Exactly(TvMethod.DivideAndConquer), problem.Exactly());
             }
         }
@@ -109,8 +115,10 @@ public class ExactSolverTests
     public void A_huge_Beta_on_16_bits_gives_the_mean_or_the_median(double beta)
     {
         Plane plane = Noisy(31, 23, 5, 65536);
-        Assert.All(Unit(plane, Fidelity.L2, beta).Exactly(), level => Assert.Equal(Math.Round(plane.Samples.Average()), level));
-        Assert.All(Unit(plane, Fidelity.L1, beta).Exactly(), level => Assert.Equal(plane.Samples.Order().ElementAt(plane.Count / 2), level));
+        Assert.All(Unit(plane, Fidelity.L2, beta).Exactly(), level =>
+            Assert.Equal(Math.Round(plane.Samples.Average()), level));
+        Assert.All(Unit(plane, Fidelity.L1, beta).Exactly(), level =>
+            Assert.Equal(plane.Samples.Order().ElementAt(plane.Count / 2), level));
     }
 
     [Fact]
@@ -127,7 +135,8 @@ public class ExactSolverTests
     {
         Stencils.ForAll(20, stencil =>
         {
-            foreach (var (fidelity, levels) in new[] { (Fidelity.L2, 256), (Fidelity.L2, 65536), (Fidelity.L1, 256), (Fidelity.Huber(9), 256) })
+            foreach (var (fidelity, levels) in
+                new[] { (Fidelity.L2, 256), (Fidelity.L2, 65536), (Fidelity.L1, 256), (Fidelity.Huber(9), 256) })
             {
                 var problem = new Problem(Noisy(41, 7, 1, levels), fidelity, 3, stencil);
                 Plane other = Noisy(41, 7, 2, levels);
@@ -140,7 +149,8 @@ public class ExactSolverTests
     public void A_cancelled_solve_throws_and_the_next_one_is_right()
     {
         Problem problem = Unit(Noisy(64, 64), Fidelity.L2, 24);
-        Assert.ThrowsAny<OperationCanceledException>(() => problem.Solve(workers: new Workers(2, new CancellationToken(true))));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            problem.Solve(workers: new Workers(2, new CancellationToken(true))));
         Assert.Equal(problem.Exactly(TvMethod.DivideAndConquer), problem.Exactly());
     }
 }

@@ -30,7 +30,8 @@ public class IterativeMethodTests
     public void The_isotropic_schemes_meet_at_a_picture_that_no_small_change_improves()
     {
         Problem problem = Unit(Picture, Fidelity.L2, 30);
-        Plane Run(TvMethod method) => problem.Solve(new MethodOptions(method) { Isotropic = true, Tolerance = 0.05, MaxIterations = 20000 }).Result;
+        Plane Run(TvMethod method) => problem.Solve(
+            new MethodOptions(method) { Isotropic = true, Tolerance = 0.05, MaxIterations = 20000 }).Result;
         Plane best = Run(TvMethod.AcceleratedGradient);
         Assert.InRange(Rms(best.ToArray(), Run(TvMethod.FixedPoint).ToArray()), 0, 0.1);
         Assert.InRange(Rms(best.ToArray(), Run(TvMethod.ProjectedGradient).ToArray()), 0, 0.1);
@@ -48,7 +49,8 @@ public class IterativeMethodTests
     {
         var options = new MethodOptions(TvMethod.AcceleratedGradient) { Isotropic = true, Tolerance = 0.05 };
         Problem problem = Unit(Picture, Fidelity.L2, 30);
-        Solution[] coupled = DualMethod.Solve([problem, problem, problem], [problem.NewResult(), problem.NewResult(), problem.NewResult()], options, TwoThreads);
+        Solution[] coupled = DualMethod.Solve([problem, problem, problem],
+            [problem.NewResult(), problem.NewResult(), problem.NewResult()], options, TwoThreads);
         int[] alone = (problem with { Beta = 30 / Math.Sqrt(3) }).Solve(options).Result.ToArray();
         Assert.All(coupled, solution => Assert.InRange(Rms(alone, solution.Result.ToArray()), 0, 0.05));
     }
@@ -77,7 +79,9 @@ public class IterativeMethodTests
     public void Gradient_descent_comes_close_but_leaves_more_levels_and_more_energy()
     {
         Problem problem = Unit(Picture, Fidelity.L2, 30);
-        int[] exact = problem.Exactly(), descent = problem.Solve(new MethodOptions(TvMethod.GradientDescent) { Tolerance = 0.05 }).Result.ToArray();
+        int[] exact = problem.Exactly();
+        var options = new MethodOptions(TvMethod.GradientDescent) { Tolerance = 0.05 };
+        int[] descent = problem.Solve(options).Result.ToArray();
         Assert.InRange(Rms(exact, descent), 0, 1.5);
         Assert.True(problem.EnergyOf(descent) > problem.EnergyOf(exact));
         Assert.True(descent.Distinct().Count() > 2 * exact.Distinct().Count());
@@ -93,7 +97,8 @@ public class IterativeMethodTests
         var options = new MethodOptions(method);
         problem.Solve(options);
         Assert.Equal(0, Workspace.RentedOnThread);
-        Assert.ThrowsAny<OperationCanceledException>(() => problem.Solve(options, new Workers(2, new CancellationToken(true))));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            problem.Solve(options, new Workers(2, new CancellationToken(true))));
         Assert.Equal(0, Workspace.RentedOnThread);
     }
 
@@ -102,9 +107,11 @@ public class IterativeMethodTests
     {
         using var stop = new CancellationTokenSource(TimeSpan.FromMilliseconds(30));
         var endless = new MethodOptions(TvMethod.FixedPoint) { Tolerance = 0, MaxIterations = int.MaxValue };
-        Assert.ThrowsAny<OperationCanceledException>(() => Unit(Picture, Fidelity.L2, 30).Solve(endless, new Workers(2, stop.Token)));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            Unit(Picture, Fidelity.L2, 30).Solve(endless, new Workers(2, stop.Token)));
         Assert.Equal(0, Workspace.RentedOnThread);
     }
 
-    private static double Rms(int[] a, int[] b) => Math.Sqrt(a.Zip(b, (x, y) => Math.Pow((x - y) / 257.0, 2)).Average());
+    private static double Rms(int[] a, int[] b) =>
+        Math.Sqrt(a.Zip(b, (x, y) => Math.Pow((x - y) / 257.0, 2)).Average());
 }

@@ -1,4 +1,6 @@
 using TvDenoise.Solver.Classic;
+using TvDenoise.Solver.Exact;
+using TvDenoise.Solver.Vectors;
 using static TvDenoise.Solver.Tests.Cases;
 
 namespace TvDenoise.Solver.Tests;
@@ -33,7 +35,7 @@ public class ProofTests
     {
         Problem problem = Problems[kind];
         var cuts = new CutProblem(problem);
-        int[] best = Exact.ExactSolver.Solve(cuts, problem.NewResult(), TwoThreads, null).Result.Samples;
+        int[] best = ExactSolver.Solve(cuts, problem.NewResult(), TwoThreads, null).Result.Samples;
         double least = problem.EnergyOf(best);
         using var fault = InjectedFault.On(Width, Height);
         int tried = 0;
@@ -47,7 +49,7 @@ public class ProofTests
             if (problem.EnergyOf(changed) <= least + 1e-4 && changed[fault.Pixel] < problem.Levels)
                 continue;
             tried++;
-            Assert.False(Exact.ExactSolver.Solve(cuts, problem.NewResult(), TwoThreads, fault).IsExact);
+            Assert.False(ExactSolver.Solve(cuts, problem.NewResult(), TwoThreads, fault).IsExact);
             Assert.False(NetworkProof.Holds(cuts, problem.NewResult(changed), default));
         }
 
@@ -101,7 +103,8 @@ public class ProofTests
         Problem problem = tiny with { Stencil = Stencil.Flat(4, Weighting.Unit) };
         List<int[]> minimizers = problem.Minimizers();
         var random = new Random(1);
-        int[] Guess(int _) => [.. minimizers[0].Select(level => Math.Clamp(level + random.Next(-1, 2), 0, problem.Levels - 1))];
+        int[] Guess(int _) =>
+            [.. minimizers[0].Select(level => Math.Clamp(level + random.Next(-1, 2), 0, problem.Levels - 1))];
         foreach (int[] labels in minimizers.Concat(Enumerable.Range(0, 20).Select(Guess)))
         {
             bool holds = NetworkProof.Holds(new CutProblem(problem), problem.NewResult(labels), default);
@@ -109,11 +112,43 @@ public class ProofTests
         }
     });
 
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(0, false)]
+    [InlineData(1, true)]
+    [InlineData(1, false)]
+    public unsafe void Flow_through_the_border_proves_nothing(int direction, bool arrives)
+    {
+        // One pixel, moved a level up by an inflow that no neighbour sent.
+        var cuts = new CutProblem(Unit(new Plane(1, 1, 256, [9]), Fidelity.L2, 24));
+        var layout = new GridLayout(1, 1, 1, cuts.Directions, lanes: 1);
+        using var state = new SolverState(cuts, layout, 0, TwoThreads);
+        state.Grid.SetCapacities(cuts, TwoThreads);
+        state.Grid.ClearFlows(0, 1);
+        Labeling<SingleLane>.Clear(state, 0, 1);
+        int node = layout.Node(0, 0);
+        state.Labels[node] = 9;
+        Assert.True(Holds());
+
+        state.Labels[node] = 10;
+        int nearEnd = node + (arrives ? layout.Offset(direction, parity: 0, sign: -1) : 0);
+        state.Grid.Flows(direction)[nearEnd] = (arrives ? 1 : -1) << cuts.FractionBits;
+        Assert.False(Holds());
+
+        bool Holds()
+        {
+            var certificate = new Certificate<SingleLane>(state, Stage.AllOf(cuts)[0], true, cuts.Source.NewResult());
+            certificate.Check(0, 1, 0);
+            return certificate.Holds;
+        }
+    }
+
     [Fact]
     public void A_fill_is_proved_only_if_it_keeps_the_energy()
     {
         Problem problem = Unit(new Plane(4, 1, 10, [2, 0, 0, 8]), Fidelity.L1, 0.1) with { DataWeights = [1, 0, 0, 1] };
-        bool Keeps(int[] fill) => HoleFill.HasSameEnergy(new CutProblem(problem), [2, 2, 2, 8], problem.NewResult(fill));
+        bool Keeps(int[] fill) =>
+            HoleFill.HasSameEnergy(new CutProblem(problem), [2, 2, 2, 8], problem.NewResult(fill));
         Assert.True(Keeps([2, 5, 5, 8]));
         Assert.False(Keeps([2, 6, 5, 8]));
         Assert.False(Keeps([3, 5, 5, 9]));
@@ -135,7 +170,8 @@ public class ProofTests
     [InlineData(true)]
     public void A_huge_Beta_leaves_a_flat_picture_of_16_bits_as_it_is(bool poisson)
     {
-        Problem problem = Unit(Draw(9, 9, (_, _) => 60000, 65536), poisson ? Fidelity.Poisson : Fidelity.Huber(10), 1e6);
+        Problem problem =
+            Unit(Draw(9, 9, (_, _) => 60000, 65536), poisson ? Fidelity.Poisson : Fidelity.Huber(10), 1e6);
         Assert.All(problem.Exactly(), level => Assert.Equal(60000, level));
     }
 

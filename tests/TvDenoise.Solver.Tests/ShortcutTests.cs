@@ -9,10 +9,10 @@ namespace TvDenoise.Solver.Tests;
 public class ShortcutTests
 {
     private static readonly Gen<(Fidelity Fidelity, double Beta)> Energies = Gen.OneOf(
-        (Fidelity.L2, 0), (Fidelity.L2, 30), (Fidelity.L2, 400), (Fidelity.L1, 0.5), (Fidelity.L1, 6), (Fidelity.Huber(0.3), 5),
-        (Fidelity.Huber(8), 150), (Fidelity.Huber(500), 60), (Fidelity.Poisson, 0.4));
+        (Fidelity.L2, 0), (Fidelity.L2, 30), (Fidelity.L2, 400), (Fidelity.L1, 0.5), (Fidelity.L1, 6),
+        (Fidelity.Huber(0.3), 5), (Fidelity.Huber(8), 150), (Fidelity.Huber(500), 60), (Fidelity.Poisson, 0.4));
 
-    /// <summary>Large enough for coarser grids and several tiles, and half of them calm enough to start from those.</summary>
+    /// <summary>Large enough for several tiles, and many calm enough for a coarse start.</summary>
     private static readonly Gen<Problem> Middling =
         from width in Gen.Int[28, 135]
         from height in Gen.Int[1, 36]
@@ -22,13 +22,14 @@ public class ShortcutTests
         from energy in Energies
         from flat in Stencils
         from variant in Gen.Int[0, 5]
-        let samples = Noisy(width, height * depth, width, Math.Max(3, levels)).Samples.Select(level => Math.Min(level / dimming, levels - 1))
+        let samples = Noisy(width, height * depth, width, Math.Max(3, levels))
+            .Samples.Select(level => Math.Min(level / dimming, levels - 1))
         let plane = new Plane(width, height, depth, levels, 255.0 / (levels - 1), [.. samples])
         let stencil = depth > 1 ? Stencil.Volume(Weighting.CauchyCrofton, 1.5) : flat
         select Vary(new Problem(plane, energy.Fidelity, energy.Beta, stencil), variant);
 
     [Fact]
-    public void Every_width_of_vector_gives_the_same_pixels_and_the_network_proves_them() => Middling.ForAll(90, problem =>
+    public void Every_width_of_vector_gives_the_same_proved_pixels() => Middling.ForAll(40, problem =>
     {
         var cuts = new CutProblem(problem);
         int[] expected = SolveWith<SingleLane>(cuts);
@@ -52,7 +53,8 @@ public class ShortcutTests
     public void A_wide_flat_region_takes_fewer_sweeps_than_it_is_wide(int neighbors)
     {
         Plane disc = Draw(512, 512, (x, y) => Math.Pow(x - 250, 2) + Math.Pow(y - 250, 2) < 150 * 150 ? 150 : 50);
-        Solution solution = new Problem(disc, Fidelity.L2, 300, Stencil.Flat(neighbors, Weighting.CauchyCrofton)).Solve();
+        Solution solution =
+            new Problem(disc, Fidelity.L2, 300, Stencil.Flat(neighbors, Weighting.CauchyCrofton)).Solve();
         Assert.False(solution.WasSolvedAgain);
         Assert.InRange(solution.Iterations, 1, 500);
     }

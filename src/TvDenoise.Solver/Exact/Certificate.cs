@@ -12,7 +12,8 @@ namespace TvDenoise.Solver.Exact;
 /// A one-bit stage has only the slope at the level that it cut. That proves its bit, given
 /// the bits above, so those must still be the ones that the earlier stages wrote out.
 /// </remarks>
-internal sealed unsafe class Certificate<T>(SolverState state, Stage stage, bool isFirstStage, Plane result)
+internal sealed unsafe class Certificate<T>(
+    SolverState state, Stage stage, bool isFirstStage, Plane result)
     where T : unmanaged, IVector<T>
 {
     private readonly GridLayout _layout = state.Layout;
@@ -27,7 +28,8 @@ internal sealed unsafe class Certificate<T>(SolverState state, Stage stage, bool
         var terms = new RowTerms<T>(state, slot);
         for (int row = first; row < end; row++)
         {
-            if (!WriteOut(row, terms.SpareRow) || !EdgesHold(row) || !PixelsHold(row, terms))
+            bool labelsAreSound = WriteOut(row, terms.SpareRow);
+            if (!labelsAreSound || !EdgesHold(row) || !BorderIsDry(row) || !PixelsHold(row, terms))
                 _failed = true;
         }
     }
@@ -42,7 +44,8 @@ internal sealed unsafe class Certificate<T>(SolverState state, Stage stage, bool
         fixed (int* proved = result.Row(row))
         {
             int whole = width & -Count<T>();
-            return Extend<T>(labels, proved, 0, whole) & Extend<SingleLane>(labels, proved, whole, width);
+            return Extend<T>(labels, proved, 0, whole)
+                && Extend<SingleLane>(labels, proved, whole, width);
         }
     }
 
@@ -85,6 +88,27 @@ internal sealed unsafe class Certificate<T>(SolverState state, Stage stage, bool
                 T flow = Load<T>(run.Flows + x);
                 faults |= flow - Clamp(flow, least, most);
             }
+        }
+
+        return IsZero(faults);
+    }
+
+    /// <summary>Inflows are summed without regard to the border, so nothing may flow there.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private bool BorderIsDry(int row)
+    {
+        FlowGrid grid = state.Grid;
+        nint start = _layout.RowStart(row);
+        nint before = row == 0 ? start : 0;
+        nint toNextRow = (row + 1 < _layout.Rows ? _layout.RowStart(row + 1) : _layout.Half) - start;
+        T faults = default;
+        for (int index = 0; index < grid.RunCount; index++)
+        {
+            int* flows = grid.Run(row, index).Flows;
+            for (nint x = -before; x < 0; x += Count<T>())
+                faults |= Load<T>(flows + x);
+            for (nint x = grid.Has(row, index) ? _layout.Columns : 0; x < toNextRow; x += Count<T>())
+                faults |= Load<T>(flows + x);
         }
 
         return IsZero(faults);

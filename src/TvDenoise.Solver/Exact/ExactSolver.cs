@@ -10,7 +10,8 @@ internal static class ExactSolver
     private const int FreePadding = 1 << 17;
 
     /// <param name="result">Receives the smallest minimiser.</param>
-    public static Solution Solve(CutProblem problem, Plane result, Workers workers, InjectedFault? fault)
+    public static Solution Solve(
+        CutProblem problem, Plane result, Workers workers, InjectedFault? fault)
     {
 #if NET
         if (WideVector.IsSupported && Suits<WideVector>(result, nodesPerPixel: 1.5))
@@ -46,7 +47,8 @@ internal sealed unsafe class ExactSolver<T>
         _relaxation = new Relaxation<T>(state.Grid, state.EarlierFlows, workers);
     }
 
-    public static Solution Solve(CutProblem problem, Plane result, Workers workers, InjectedFault? fault)
+    public static Solution Solve(
+        CutProblem problem, Plane result, Workers workers, InjectedFault? fault)
     {
         var layout = new GridLayout(
             result.Width, result.Height, result.Depth, problem.Directions, Simd.Count<T>());
@@ -62,7 +64,9 @@ internal sealed unsafe class ExactSolver<T>
         int sweeps = stages[0].IsOneBit ? StartBitByBit(stages[0]) : 0;
         foreach (Stage stage in stages)
         {
-            sweeps += stage.IsOneBit ? _relaxation.RunWithin(_state.Labels, stage) : RelaxAllBits(stage);
+            sweeps += stage.IsOneBit
+                ? _relaxation.RunWithin(_state.Labels, stage)
+                : RelaxAllBits(stage);
             cut.Run(stage);
             if (fault is not null && stage.LowBit == 0)
                 Inject(fault);

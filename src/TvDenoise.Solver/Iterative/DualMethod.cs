@@ -39,7 +39,10 @@ internal sealed unsafe class DualMethod
 
     /// <summary>Solves one plane or, when isotropic, several under one coupled norm.</summary>
     public static Solution[] Solve(
-        IReadOnlyList<Problem> problems, IReadOnlyList<Plane> results, MethodOptions options, Workers workers)
+        IReadOnlyList<Problem> problems,
+        IReadOnlyList<Plane> results,
+        MethodOptions options,
+        Workers workers)
     {
         Plane[] planes = [.. problems.Select(problem => problem.Observed)];
         bool accelerated = options.Method == TvMethod.AcceleratedGradient;

@@ -36,7 +36,10 @@ internal static class EdgeTensor
             double cosine = tensor.Cosine(pixel);
             double sine = tensor.Sine(pixel);
             for (int index = 0; index < weights.Length; index++)
-                weights[index][pixel] = (float)Weight(stencil.Directions[index], along, cosine, sine, coherence);
+            {
+                Direction step = stencil.Directions[index];
+                weights[index][pixel] = (float)Weight(step, along, cosine, sine, coherence);
+            }
         }
 
         // The far end comes later, so it still holds its own value.

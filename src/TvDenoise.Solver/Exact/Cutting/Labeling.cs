@@ -17,7 +17,10 @@ internal static unsafe class Labeling<T>
         for (int row = first; row < end; row++)
         {
             for (int parity = 0; parity < 2; parity++)
-                new Span<int>(state.Labels + layout.RowStart(row, parity), layout.PixelsIn(parity)).Clear();
+            {
+                int* labels = state.Labels + layout.RowStart(row, parity);
+                new Span<int>(labels, layout.PixelsIn(parity)).Clear();
+            }
         }
     }
 

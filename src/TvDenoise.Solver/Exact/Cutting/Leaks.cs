@@ -10,7 +10,7 @@ internal static unsafe class Leaks<T>
     where T : unmanaged, IVector<T>
 {
     [MethodImpl(Jit.Inline)]
-    public static T Among(T near, T far, T flow, T capacity) =>
+    private static T Among(T near, T far, T flow, T capacity) =>
         ((near > far) & (flow < capacity)) | ((near < far) & (flow > -capacity));
 
     /// <summary>Lists the high end of each leak that starts from a row of labels.</summary>
@@ -28,8 +28,8 @@ internal static unsafe class Leaks<T>
             for (nint x = 0, columns = grid.Layout.Columns; x < columns; x += Count<T>())
             {
                 T flow = Load<T>(run.Flows + x);
-                T leaking = Among(Load<T>(near + x), Load<T>(far + x), flow, Load<T>(run.Capacities + x));
-                int lanes = leaking.ToBits();
+                T capacity = Load<T>(run.Capacities + x);
+                int lanes = Among(Load<T>(near + x), Load<T>(far + x), flow, capacity).ToBits();
                 if (lanes != 0)
                     AddSeeds(state.Labels, run.Node + x, run.Offset, lanes, seeds);
             }

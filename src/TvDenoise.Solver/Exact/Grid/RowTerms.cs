@@ -78,7 +78,11 @@ internal readonly unsafe struct RowTerms<T>
             FindQuadratic(levels, Observed(parity));
         else
             FindOthers(levels, row, parity);
-        AddWalls(levels);
+
+        // Adding a bit to a label gives a level, unless the levels end short of a power of two.
+        int count = _state.Problem.Levels;
+        if (_state.Problem.IsQuadratic || (count & (count - 1)) != 0)
+            AddWalls(levels);
     }
 
     [MethodImpl(Jit.Inline)]

@@ -33,7 +33,8 @@ internal sealed class SlopeTable(int[] entries, int pitch, int least)
     [MethodImpl(Kernel.Hot)]
     private static SlopeTable? ByDifference(CutProblem problem)
     {
-        if (problem.Fidelity.CurvedWithin is not double reach || problem.Levels != problem.Observed.Levels)
+        bool sameLevels = problem.Levels == problem.Observed.Levels;
+        if (problem.Fidelity.CurvedWithin is not double reach || !sameLevels)
             return null;
         double step = problem.Observed.Step;
         int last = problem.Levels - 1;

@@ -18,9 +18,6 @@ internal sealed unsafe class Relaxation<T>
     private const double AgeExponent = 0.3;
     private const double ShareOfCoarseAge = 0.2;
 
-    /// <summary>With more neighbours, sweeps are dearer and more edges show the same leak.</summary>
-    private const double NeighborsExponent = 1.5;
-
     /// <summary>After this many rounds without a new low in leaks, the sweeps are stuck.</summary>
     private const int MostIdleRounds = 3;
 
@@ -79,7 +76,9 @@ internal sealed unsafe class Relaxation<T>
         GridLayout layout = _grid.Layout;
         var schedule = new Schedule(layout);
         long extent = (long)layout.Width + layout.Height + layout.Depth;
-        double neighborsFactor = Math.Pow(layout.Directions.Length / 2.0, NeighborsExponent);
+
+        // With more neighbours, sweeps are dearer and more edges show the same leak.
+        double neighborsFactor = layout.Directions.Length / 2.0;
         long fewest = long.MaxValue;
         int idleRounds = 0;
         while (_tiles.Active.Count > 0 && !HasStalled())

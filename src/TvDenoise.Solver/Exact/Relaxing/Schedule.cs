@@ -13,19 +13,16 @@ internal sealed class Schedule(GridLayout layout)
 
     private const int LeastStrides = 2;
 
-    // The share of momentum is pace / (pace + friction), and the pace rises by 1 with each step.
-    private const float Friction = 3;
+    /// <summary>The share of momentum is pace / (pace + friction). Each step adds 1 to the pace.</summary>
     private const float FirstPace = 1.5f;
 
     private static readonly int[] LocalSweeps = [1, 2, 2, 1];
     private static readonly int[] FirstSweeps = [1, 2, 2, 3, 3, 3, 2, 2, 2, 2, 1, 1];
 
-    // The sweeps after each step of momentum.
-    private static readonly int[] BoldStride = [1, 2, 3, 3, 3, 3, 2];
-    private static readonly int[] GentleStride = [1, 2, 2, 2, 1];
+    private static readonly Stride Bold = new([1, 2, 3, 3, 3, 3, 2], Friction: 3, MostShare: 0.985f);
+    private static readonly Stride Gentle = new([1, 2, 2, 2, 1], Friction: 4.5f, MostShare: 0.96f);
 
-    private int[] _stride = layout.Directions.Length == 2 ? BoldStride : GentleStride;
-    private float _mostShare = 0.985f;
+    private Stride _stride = layout.Directions.Length == 2 ? Bold : Gentle;
     private int _steps;
 
     /// <summary>Enough for the leaks around single pixels, such as specks.</summary>
@@ -46,12 +43,12 @@ internal sealed class Schedule(GridLayout layout)
         }
 
         var round = new List<Pass> { Pass.Wake };
-        int strideLength = 1 + _stride.Length;
+        int strideLength = 1 + _stride.Sweeps.Length;
         int strides = Math.Max(LeastStrides, (int)(Growth * Sweeps / strideLength));
         for (int stride = 0; stride < strides; stride++)
         {
             round.Add(NextStep());
-            foreach (int damping in _stride)
+            foreach (int damping in _stride.Sweeps)
                 round.Add(Pass.Sweep(damping));
         }
 
@@ -66,14 +63,16 @@ internal sealed class Schedule(GridLayout layout)
     public void Calm()
     {
         _steps = 0;
-        _mostShare *= _mostShare;
-        _stride = GentleStride;
+        _stride = Gentle with { MostShare = _stride.MostShare * _stride.MostShare };
     }
 
     private Pass NextStep()
     {
         float pace = _steps == 0 ? 0 : FirstPace + _steps;
         _steps++;
-        return Pass.Momentum(Math.Min(_mostShare, pace / (pace + Friction)));
+        return Pass.Momentum(Math.Min(_stride.MostShare, pace / (pace + _stride.Friction)));
     }
+
+    /// <summary>A step of momentum, and the sweeps after it.</summary>
+    private sealed record Stride(int[] Sweeps, float Friction, float MostShare);
 }

@@ -67,7 +67,9 @@ internal sealed class Wavefront(GridLayout layout, ActiveTiles tiles, Workers wo
     {
         int reach = layout.Reach;
         Side top = band == 0 ? new(0, 0) : new(Seam(band, bands), reach);
-        Side bottom = band + 1 == bands ? new(layout.Rows, 0) : new(Seam(band + 1, bands) - reach, -reach);
+        Side bottom = band + 1 == bands
+            ? new(layout.Rows, 0)
+            : new(Seam(band + 1, bands) - reach, -reach);
         return new Trapezoid(top, bottom);
     }
 

@@ -27,7 +27,8 @@ internal static unsafe class CoarseStart
 
     /// <summary>Sets the flows of a grid whose heights are the observation, and updates those.</summary>
     /// <returns>The sweeps on the grid itself that this stands for.</returns>
-    public static double Run<T>(SolverState state, FlowGrid fine, Arena arena, int fractionBits, Workers workers)
+    public static double Run<T>(
+        SolverState state, FlowGrid fine, Arena arena, int fractionBits, Workers workers)
         where T : unmanaged, IVector<T>
     {
         if (Halve(fine.Layout) is not { } layout || !IsCalm(fine))

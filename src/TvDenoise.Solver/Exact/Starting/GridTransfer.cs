@@ -92,7 +92,10 @@ internal sealed unsafe class GridTransfer<T>(SolverState state, FlowGrid fine, F
                 ReadCoarseFlows(direction, y, page, own);
                 ReadCoarseFlows(direction, y - step.Y, page - step.Z, behind);
                 for (int parity = 0; parity < 2; parity++)
-                    Add(own, behind + ((parity - step.X) >> 1), fine.Run(row, (2 * direction) + parity));
+                {
+                    int blocksAside = (parity - step.X) >> 1;
+                    SetToSum(own, behind + blocksAside, fine.Run(row, (2 * direction) + parity));
+                }
             }
         }
     }
@@ -108,12 +111,13 @@ internal sealed unsafe class GridTransfer<T>(SolverState state, FlowGrid fine, F
             return;
         }
 
-        int* even = coarse.Flows(direction) + _coarse.RowStart(((page >> 1) * _coarse.Height) + (y >> 1));
+        int coarseRow = ((page >> 1) * _coarse.Height) + (y >> 1);
+        int* even = coarse.Flows(direction) + _coarse.RowStart(coarseRow);
         Lanes.Merge(even, even + _coarse.Half, target, _coarse.Width);
     }
 
     [MethodImpl(Jit.Inline)]
-    private void Add(int* own, int* behind, EdgeRun run)
+    private void SetToSum(int* own, int* behind, EdgeRun run)
     {
         for (nint x = 0, columns = _fine.Columns; x < columns; x += Count<T>())
         {

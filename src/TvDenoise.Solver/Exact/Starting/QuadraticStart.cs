@@ -141,7 +141,8 @@ internal sealed unsafe class QuadraticStart<T>
                 for (nint x = 0, columns = _layout.Columns; x < columns; x += Count<T>())
                 {
                     T capacity = Load<T>(run.Capacities + x);
-                    Store(run.Flows + x, Clamp(Load<T>(run.Flows + x).Scale(factor), -capacity, capacity));
+                    T flow = Load<T>(run.Flows + x).Scale(factor);
+                    Store(run.Flows + x, Clamp(flow, -capacity, capacity));
                 }
             }
         }
