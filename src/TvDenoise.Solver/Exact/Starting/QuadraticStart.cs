@@ -19,6 +19,7 @@ internal sealed unsafe class QuadraticStart<T>
     /// <summary>The threshold that stands in for L1, where white is 255.</summary>
     private const double ThresholdForL1 = 4;
 
+    private const int BitsForL1 = 8;
     private const int MostRounds = 12;
 
     /// <summary>The outliers have settled when fewer than this share of pixels still move far.</summary>
@@ -36,6 +37,9 @@ internal sealed unsafe class QuadraticStart<T>
 
     /// <summary>In the fixed point of the heights.</summary>
     private readonly int _threshold;
+
+    /// <summary>Heights that differ only below this bit are level enough.</summary>
+    private readonly int _shift;
 
     private int _moved;
 
@@ -55,6 +59,10 @@ internal sealed unsafe class QuadraticStart<T>
         });
         double inUnits = threshold / source.Observed.Step * (1L << _quadratic.FractionBits);
         _threshold = (int)Math.Min(inUnits, CutProblem.Headroom);
+
+        // The stand-in for L1 is only near it, so its finest levels are not worth settling.
+        int fineBits = isL1 ? Bits.Highest(source.Observed.Levels) - BitsForL1 : 0;
+        _shift = _quadratic.FractionBits + Math.Max(0, fineBits);
     }
 
     /// <returns>The sweeps, or 0 where such a start would not pay and the flows are not set.</returns>
@@ -74,13 +82,12 @@ internal sealed unsafe class QuadraticStart<T>
     private int Run(Relaxation<T> relaxation, Workers workers)
     {
         FlowGrid grid = _state.Grid;
-        int bits = _quadratic.FractionBits;
         grid.SetCapacities(_quadratic, workers);
         StageStart<T>.SetToObserved(grid, _quadratic, workers);
         if (!CoarseStart.IsCalm(grid))
             return 0;
 
-        double coarseAge = CoarseStart.Run<T>(_state, grid, _state.Spare, bits, workers);
+        double coarseAge = CoarseStart.Run<T>(_state, grid, _state.Spare, _shift, workers);
         bool settled = _threshold == CutProblem.Headroom;
         for (int round = 0; round < MostRounds && !settled; round++)
         {
@@ -90,7 +97,7 @@ internal sealed unsafe class QuadraticStart<T>
             settled = _moved < SettledShare * _layout.Pixels;
         }
 
-        int sweeps = relaxation.Run(bits, coarseAge);
+        int sweeps = relaxation.Run(_shift, coarseAge);
         grid.SetCapacities(_state.Problem, workers);
         _layout.ForBands(workers, RescaleFlows);
         return sweeps;
