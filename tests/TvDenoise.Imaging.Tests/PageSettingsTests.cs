@@ -82,12 +82,12 @@ public class PageSettingsTests : FolderTests
     }
 
     [Theory]
-    [InlineData("in.png")]
-    [InlineData("in.tif")]
-    public void A_file_that_needs_nothing_is_copied_unless_Beta_is_given(string name)
+    [InlineData("in.png", 1)]
+    [InlineData("in.tif", 2)]
+    public void A_file_that_needs_nothing_is_copied_unless_Beta_is_given(string name, int pages)
     {
         // No encoder would write these bytes again.
-        string source = Save(name.EndsWith(".tif", StringComparison.Ordinal) ? Stack([Drawing, Drawing]) : Drawing, name);
+        string source = Save(Stack(Enumerable.Repeat(Drawing, pages)), name);
         File.AppendAllText(source, "trailer");
         Assert.True(ImageFile.Denoise(source, InFolder("copy")).IsUnchanged);
         ImageFile.Denoise(source, InFolder("coded"), new DenoiseOptions { Beta = 0 });
@@ -101,7 +101,8 @@ public class PageSettingsTests : FolderTests
         string source = Save(Drawing, "in.jpg", quality: 95);
         bool IsCopied(string name, int? quality)
         {
-            DenoiseReport report = ImageFile.Denoise(source, InFolder(name), null, new WriteOptions { Quality = quality });
+            var writing = new WriteOptions { Quality = quality };
+            DenoiseReport report = ImageFile.Denoise(source, InFolder(name), null, writing);
             Assert.True(report.IsUnchanged);
             return File.ReadAllBytes(source).SequenceEqual(File.ReadAllBytes(report.OutputPath));
         }
@@ -119,7 +120,8 @@ public class PageSettingsTests : FolderTests
         string source = Save(Drawing, "in.png");
         var date = new DateTime(2020, 1, 2, 0, 0, 0, DateTimeKind.Utc);
         File.SetLastWriteTimeUtc(source, date);
-        DenoiseReport report = ImageFile.Denoise(source, source, null, new WriteOptions { Existing = ExistingFile.Replace });
+        var replacing = new WriteOptions { Existing = ExistingFile.Replace };
+        DenoiseReport report = ImageFile.Denoise(source, source, null, replacing);
         Assert.Equal((source, date), (report.OutputPath, File.GetLastWriteTimeUtc(source)));
         Assert.Equal(["in.png"], FileNames);
     }

@@ -9,7 +9,8 @@ public class StreamingTests : FolderTests
 {
     private const int Pages = 30;
 
-    private static readonly TvImage Frames = Stack(Enumerable.Repeat(Sample("camera").Crop(200, 100, 48), Pages)).Noisy(15);
+    private static readonly TvImage Frames =
+        Stack(Enumerable.Repeat(Sample("camera").Crop(200, 100, 48), Pages)).Noisy(15);
     private static readonly DenoiseOptions Given = new() { Beta = 20 };
 
     [Fact]
