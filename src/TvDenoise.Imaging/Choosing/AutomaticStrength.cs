@@ -39,6 +39,10 @@ internal sealed class AutomaticStrength
         "It is too faint for the file's levels: a denoised result would lose or gain light in rounding. "
         + "Scale it up, or save it as floats, first.";
 
+    private const string TextureInDoubt =
+        "It has no calm place, and its finest detail cannot be told from noise, so some texture may have gone. "
+        + "Look at the result, and lower `Strength` if it has.";
+
     private readonly DenoiseOptions _options;
     private readonly ColorMode _mode;
     private readonly NoiseSurvey _survey;
@@ -66,6 +70,8 @@ internal sealed class AutomaticStrength
         bool isLeft = losesLight && options is { Fidelity: null, Sigma: null };
         if (!isLeft)
             ChooseBetas();
+        if (Beta > 0 && Model is { Brightness.IsUnderTexture: true, IsCompressed: false } && survey.HasVisibleGrain)
+            _warnings.Add(TextureInDoubt);
         Beta = Math.Max(Beta, options.Mask is null ? 0 : LeastToFill);
         ChromaBeta = Math.Max(ChromaBeta, options.Mask is null ? 0 : LeastToFill);
     }

@@ -19,7 +19,7 @@ internal sealed class BetaSearch
     /// The edges of tiles cut up broad regions, which makes a high Beta seem to keep more noise
     /// than it does. Each rung is let off this share of the noise.
     /// </summary>
-    private const double AllowancePerRung = 0.004;
+    private const double AllowancePerRung = 0.0025;
 
     /// <summary>From 0.14 to 4.1 sigmas.</summary>
     private static readonly Rungs ForWhiteNoise = new(-7, 4);

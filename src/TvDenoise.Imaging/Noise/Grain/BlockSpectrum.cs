@@ -8,6 +8,9 @@ internal sealed class BlockSpectrum
 {
     private const int Area = Side * Side;
 
+    /// <summary>In squared levels: twice what rounding alone gives.</summary>
+    private const double FlatVariance = 1.0 / 6;
+
     // A Gaussian's kurtosis is 3. Dots and two-toned patterns have less, and strokes and edges more.
     private const double LeastKurtosis = 2.1;
     private const double MostKurtosisOfSteps = 5.5;
@@ -25,21 +28,16 @@ internal sealed class BlockSpectrum
     private const double LossByClipping = 1.32;
     private const double LeastUnclipped = 1.0 / 3;
 
-    private static readonly Dct Transform = new(Side);
-
+    private readonly Patch _block;
     private readonly double[] _powers = new double[Bands];
 
     [MethodImpl(Jit.Hot)]
     public BlockSpectrum(Patch block, Site site, ColorAxis axis)
     {
         Site = site;
-        Span<int> levels = stackalloc int[Area];
+        _block = block;
         Span<float> values = stackalloc float[Area];
-        block.CopyLevels(axis, levels);
-        float step = (float)block.Step(axis);
-        for (int pixel = 0; pixel < Area; pixel++)
-            values[pixel] = (levels[pixel] - levels[0]) * step;
-
+        CopyValues(axis, values);
         bool pixelsAreGaussian = ShapeOfValues(values) >= LeastKurtosis
             && KurtosisOfSteps(values) is >= LeastKurtosis and <= MostKurtosisOfSteps;
         Transform.Forward(values);
@@ -53,12 +51,18 @@ internal sealed class BlockSpectrum
             _powers[band] /= BandSizes[band];
         Spectrum = new NoiseSpectrum(_powers);
         Variance = Mean(Finest, Coarsest);
+        IsFlat = Variance <= FlatVariance * Statistics.Square(block.Step(ColorAxis.Grey[0]));
         bool hasPeaks = KurtosisOfWaves(values) > MostKurtosisOfWaves;
         IsBlue = !hasPeaks && Mean(Middle, Coarse) < LeastMiddleToFinest * this[Finest];
         HasRandomWaves = !hasPeaks && !IsBlue;
         LooksRandom = pixelsAreGaussian && HasRandomWaves;
         UnclippedShare = Math.Max(LeastUnclipped, 1 - (LossByClipping * block.ClippedShare));
     }
+
+    public static Dct Transform { get; } = new(Side);
+
+    /// <summary>Whether it holds little more than the file's rounding.</summary>
+    public bool IsFlat { get; }
 
     /// <summary>Whether its power rises towards the finest band, as that of dithering does.</summary>
     public bool IsBlue { get; }
@@ -84,6 +88,17 @@ internal sealed class BlockSpectrum
     public double Variance { get; }
 
     public double this[int band] => _powers[band];
+
+    /// <summary>Its pixels, less the first, which spares a float's digits.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void CopyValues(ColorAxis axis, Span<float> values)
+    {
+        Span<int> levels = stackalloc int[Area];
+        _block.CopyLevels(axis, levels);
+        float step = (float)_block.Step(axis);
+        for (int pixel = 0; pixel < Area; pixel++)
+            values[pixel] = (levels[pixel] - levels[0]) * step;
+    }
 
     /// <summary>The mean square over a run of bands.</summary>
     public double Mean(int finest, int coarsest) => Spectrum.Mean(finest, coarsest);

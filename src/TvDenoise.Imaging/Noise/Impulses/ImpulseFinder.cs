@@ -15,7 +15,7 @@ internal static class ImpulseFinder
     private const int FewestImpulses = 5;
 
     // Dots in more of the calm places than this are a pattern.
-    private const double HighestRate = 0.7;
+    private const double HighestRate = 0.45;
     private const double HighestRateOfSpecks = 0.25;
 
     /// <summary>Cells are joined until they expect this many impulses.</summary>
