@@ -182,9 +182,9 @@ internal sealed class AutomaticStrength
         Beta = HasChroma ? Search(axes[0]) : Search(axes);
         ChromaBeta = HasChroma ? Search(axes[1], axes[2]) : Beta;
 
-        // Where JPEG has left no colour noise to measure, there is no fine colour to lose either.
+        // JPEG leaves colour in blocks that cannot be measured as noise, and no fine colour to lose.
         if (Model.IsCompressed)
-            ChromaBeta = Math.Max(ChromaBeta, Beta);
+            ChromaBeta = Math.Max(ChromaBeta, Settings.ChromaFactor * Beta);
     }
 
     /// <summary>Far from the data, Huber is L1 with a Beta of Beta over twice the threshold.</summary>

@@ -17,9 +17,12 @@ internal sealed class BetaSearch
 
     /// <summary>
     /// The edges of tiles cut up broad regions, which makes a high Beta seem to keep more noise
-    /// than it does. Each rung is let off this share of the noise.
+    /// than it does. Each such rung is let off this share of the noise.
     /// </summary>
-    private const double AllowancePerRung = 0.0025;
+    private const double AllowancePerRung = 0.005;
+
+    /// <summary>Above this rung, regions grow as broad as a tile.</summary>
+    private const int BroadRung = 2;
 
     /// <summary>From 0.14 to 4.1 sigmas.</summary>
     private static readonly Rungs ForWhiteNoise = new(-7, 4);
@@ -100,7 +103,7 @@ internal sealed class BetaSearch
         return below > 0 && above > 0 ? (below - above) / (2 * (below + above)) : 0;
     }
 
-    private double Cost(int rung) => At(rung).Error - (AllowancePerRung * rung * At(rung).Noise);
+    private double Cost(int rung) => At(rung).Error - (AllowancePerRung * Math.Max(0, rung - BroadRung) * At(rung).Noise);
 
     private bool RemovesPicture(int rung) => At(rung).Removed > MostRemoved * At(rung).Noise;
 

@@ -26,7 +26,7 @@ internal sealed class Trial
     /// <summary>
     /// On coarser levels, regions would seem to be one that only round to the same level.
     /// </summary>
-    private const double LevelsPerSigma = 96;
+    private const double LevelsPerSigma = 32;
 
     private const int MostLevels = 1 << 16;
 

@@ -16,7 +16,7 @@ internal sealed record Settings(
     double? NoiseSigma)
 {
     /// <summary>ChromaBeta over Beta when only Beta is given. Pinned results depend on it.</summary>
-    private const double ChromaFactor = 1.6;
+    public const double ChromaFactor = 1.6;
 
     /// <summary>The default threshold of TruncatedL2 in sigmas. Huber's is one sigma.</summary>
     private const double TruncatedSigmas = 8;
