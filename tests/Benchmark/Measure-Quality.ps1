@@ -44,14 +44,21 @@ function Get-Mask($Picture, [scriptblock] $IsWhite) {
     [TvDenoise.Imaging.TvImage]::FromSamples('mask', $Picture.Width, $Picture.Height, 1, [int[]](& $IsWhite))
 }
 
-$camera, $coins, $chelsea, $astronaut = 'camera', 'coins', 'chelsea', 'astronaut' | ForEach-Object { Get-Sample $_ }
+# Before, total variation, and restored.
+function Get-Stages($Noisy) { $Noisy, ($Noisy | Invoke-TvDenoise), ($Noisy | Invoke-TvDenoise -RestoreTexture) }
+
+$camera, $coins, $astronaut = 'camera', 'coins', 'astronaut' | ForEach-Object { Get-Sample $_ }
 $noisy = Get-Sample chelsea-noisy
-Save-Strip before-after $noisy, ($noisy | Invoke-TvDenoise) 380 230 20 40
+Save-Strip before-after (Get-Stages $noisy) 280 230 100 40
+$noisy = $astronaut | Add-ImageNoise -Sigma 15 -Seed 1
+Save-Strip face (Get-Stages $noisy) 240 220 110 20
+$noisy = Get-Sample page | Add-ImageNoise -Sigma 12 -Seed 1
+Save-Strip page ((Get-Sample page | Invoke-TvDenoise), $noisy, ($noisy | Invoke-TvDenoise)) 280 270 220 70
 $noisy = Get-Sample camera-noisy
 $results = 0.4, 1, 4 | ForEach-Object { $noisy | Invoke-TvDenoise -Strength $_ }
 Save-Strip strength $results 240 220 140 60
 Save-Strip method-noise ($results | Measure-MethodNoise -Scale 3).Image 240 220 140 60
-Save-Strip texture $camera, $noisy, $results[1] 240 180 270 330
+Save-Strip texture (Get-Stages ($camera | Add-ImageNoise -Sigma 12 -Seed 1)) 240 220 270 130
 Save-Strip level-lines ($camera, ($noisy | Invoke-TvDenoise -Beta 60 -Method GradientDescent), ($noisy | Invoke-TvDenoise -Beta 60) | Get-TvLevelLine -Step 8) 240 220 140 60
 $noisy = Get-Sample coins-noisy
 Save-Strip fidelity $noisy, (Get-Best $noisy $coins 80), ($noisy | Invoke-TvDenoise) 240 160 120 90
@@ -101,13 +108,14 @@ Write-Table 'Mean dB over the samples, each at its best Beta' 'Noise, and the co
     }
 }
 
-Write-Table 'The automatic strength, mean dB over the samples' 'Noise', 'Noisy', 'Best Beta', 'Automatic' {
+Write-Table 'The automatic strength, mean dB over the samples' 'Noise', 'Noisy', 'Best Beta', 'Automatic', '-RestoreTexture' {
     foreach ($noise in @{ Sigma = 10 }, @{ Sigma = 25 }, @{ Sigma = 50 }, @{ Amount = 0.1 }) {
         (Get-Row ($noise.Sigma ? "Gaussian, sigma $($noise.Sigma)" : '10% salt and pepper') {
             ($noisy = $args[0] | Add-ImageNoise @noise -Seed 1)
             $automatic = $noisy | Invoke-TvDenoise
             Get-Best $noisy $args[0] $automatic.Report.Beta @{ Fidelity = $automatic.Report.Fidelity }
             $automatic
+            $noisy | Invoke-TvDenoise -RestoreTexture
         }) -replace ' \| \d of \d$'
     }
 }
