@@ -16,6 +16,7 @@ internal sealed class ActiveTiles
     private const double LeastFullShare = 0.02;
 
     private readonly bool[] _woken;
+    private readonly bool[] _watched;
     private bool[] _active;
     private bool[] _next;
 
@@ -24,9 +25,11 @@ internal sealed class ActiveTiles
         Tiling = new Tiling(layout);
         Active = new TileSet(Tiling);
         Woken = new TileSet(Tiling);
+        Watched = new TileSet(Tiling);
         _active = new bool[Tiling.Count];
         _next = new bool[Tiling.Count];
         _woken = new bool[Tiling.Count];
+        _watched = new bool[Tiling.Count];
     }
 
     public Tiling Tiling { get; }
@@ -36,37 +39,47 @@ internal sealed class ActiveTiles
     /// <summary>The active tiles that the last round skipped.</summary>
     public TileSet Woken { get; }
 
+    /// <summary>The active tiles and those next to them, to which sweeps can drive a leak.</summary>
+    public TileSet Watched { get; }
+
+    [MethodImpl(Jit.Inline)]
+    public TileSet For(PassKind kind) => kind switch
+    {
+        PassKind.Wake => Woken,
+        PassKind.Census => Watched,
+        _ => Active,
+    };
+
     public void ActivateAll()
     {
         _active.AsSpan().Fill(true);
+        _watched.AsSpan().Fill(true);
         Active.Assign(_active);
+        Watched.Assign(_watched);
     }
 
-    /// <summary>Keeps the tiles around those whose weighted leaks reach the break-even.</summary>
-    /// <returns>The leaks in all tiles that were active.</returns>
+    /// <summary>Activates the tiles around those whose weighted leaks reach the break-even.</summary>
+    /// <returns>The leaks in all tiles that were watched.</returns>
     [MethodImpl(Kernel.Hot)]
     public long Choose(LeakCounts counts, double breakEven)
     {
         long leaks = 0;
-        Array.Clear(_next, 0, _next.Length);
-        for (int strip = 0, tile = 0; strip < Tiling.Strips; strip++)
+        for (int tile = 0; tile < _next.Length; tile++)
         {
-            for (int x = 0; x < Tiling.Across; x++, tile++)
-            {
-                if (!_active[tile])
-                    continue;
-                TileCount count = counts.Take(tile);
-                leaks += count.Leaks;
-                if (count.Leaks / (count.FullShare + LeastFullShare) >= breakEven / UsualFullShare)
-                    Tiling.MarkAround(strip, x, _next);
-            }
+            TileCount count = _watched[tile] ? counts.Take(tile) : default;
+            leaks += count.Leaks;
+            _next[tile] = count.Leaks * UsualFullShare >= breakEven * (count.FullShare + LeastFullShare);
         }
 
+        Tiling.Dilate(_next, scratch: _woken);
         for (int tile = 0; tile < _woken.Length; tile++)
             _woken[tile] = _next[tile] & !_active[tile];
         (_active, _next) = (_next, _active);
+        _active.CopyTo(_watched, 0);
+        Tiling.Dilate(_watched, scratch: _next);
         Active.Assign(_active);
         Woken.Assign(_woken);
+        Watched.Assign(_watched);
         return leaks;
     }
 }

@@ -113,8 +113,7 @@ internal sealed unsafe class Relaxation<T>
         [MethodImpl(Jit.Inline)]
         public void Apply(Pass pass, int row, int strip)
         {
-            TileSet tiles = pass.Kind == PassKind.Wake ? owner._tiles.Woken : owner._tiles.Active;
-            ReadOnlySpan<ColumnRange> ranges = tiles.In(strip);
+            ReadOnlySpan<ColumnRange> ranges = owner._tiles.For(pass.Kind).In(strip);
             if (ranges.IsEmpty)
                 return;
             if (pass.Kind == PassKind.Overshoot)

@@ -50,21 +50,25 @@ internal sealed class Tiling
     public ColumnRange ColumnsOf(int firstTile, int endTile) =>
         new(firstTile * Columns, Math.Min(endTile * Columns, _layout.Columns));
 
-    /// <summary>Marks a tile and those next to it, on its own page and the pages beside it.</summary>
-    [MethodImpl(Kernel.Hot)]
-    public void MarkAround(int strip, int x, bool[] marks)
+    /// <summary>Marks all tiles next to a marked one, on its own page and those beside it.</summary>
+    public void Dilate(bool[] marks, bool[] scratch)
     {
-        int page = Math.DivRem(strip, StripsPerPage, out int y);
-        int left = Math.Max(0, x - 1);
-        int right = Math.Min(Across - 1, x + 1);
-        for (int z = Math.Max(0, page - 1); z <= Math.Min(_layout.Depth - 1, page + 1); z++)
+        Dilate(marks, scratch, step: 1, length: Across);
+        Dilate(marks, scratch, step: Across, length: StripsPerPage);
+        Dilate(marks, scratch, step: Across * StripsPerPage, length: _layout.Depth);
+    }
+
+    /// <summary>Along one axis, on which there are so many tiles, this far apart.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private static void Dilate(bool[] marks, bool[] before, int step, int length)
+    {
+        marks.CopyTo(before, 0);
+        for (int first = 0; first < marks.Length; first += step * length)
         {
-            for (int row = Math.Max(0, y - 1); row <= Math.Min(StripsPerPage - 1, y + 1); row++)
+            for (int tile = first, end = first + (step * (length - 1)); tile < end; tile++)
             {
-                int first = ((z * StripsPerPage) + row) * Across;
-                marks[first + left] = true;
-                marks[first + x] = true;
-                marks[first + right] = true;
+                marks[tile] |= before[tile + step];
+                marks[tile + step] |= before[tile];
             }
         }
     }

@@ -92,7 +92,7 @@ internal sealed class Wavefront(GridLayout layout, ActiveTiles tiles, Workers wo
         for (int front = area.Top.Row; front < endFront; front++)
         {
             int firstStrip = tiling.StripOf(Math.Max(0, front - lastLag));
-            if (tiles.Active.IsEmptyBetween(firstStrip, tiling.StripOf(Math.Min(front, lastRow))))
+            if (tiles.Watched.IsEmptyBetween(firstStrip, tiling.StripOf(Math.Min(front, lastRow))))
                 continue;
             workers.Token.ThrowIfCancellationRequested();
             for (int index = 0, row = front; index < wave.Length; index++, row -= reach)
