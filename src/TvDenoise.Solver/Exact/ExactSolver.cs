@@ -84,8 +84,8 @@ internal sealed unsafe class ExactSolver<T>
         FlowGrid grid = _state.Grid;
         grid.SetCapacities(_state.Problem, _workers);
         StageStart<T>.SetToObserved(grid, _state.Problem, _workers);
-        double age = CoarseStart.Run<T>(_state, grid, _state.Spare, stage.Shift, _workers);
-        return _relaxation.Run(stage.Shift, age);
+        CoarseStart.Run<T>(_state, grid, _state.Spare, stage.Shift, _workers);
+        return _relaxation.Run(stage.Shift);
     }
 
     /// <returns>The sweeps that this took.</returns>

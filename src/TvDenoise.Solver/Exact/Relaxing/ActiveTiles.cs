@@ -15,10 +15,17 @@ internal sealed class ActiveTiles
     /// <summary>Keeps a leak's weight finite where no edge is full.</summary>
     private const double LeastFullShare = 0.02;
 
+    /// <summary>A round that leaves more than this share of the leaks has stalled.</summary>
+    private const double StallingShare = 0.95;
+
     private readonly bool[] _woken;
     private readonly bool[] _watched;
     private bool[] _active;
     private bool[] _next;
+    private long _lastLeaks;
+
+    /// <summary>The rings of tiles that are swept around one with leaks.</summary>
+    private int _margin;
 
     public ActiveTiles(GridLayout layout)
     {
@@ -52,6 +59,8 @@ internal sealed class ActiveTiles
 
     public void ActivateAll()
     {
+        _lastLeaks = long.MaxValue;
+        _margin = 1;
         _active.AsSpan().Fill(true);
         _watched.AsSpan().Fill(true);
         Active.Assign(_active);
@@ -71,7 +80,12 @@ internal sealed class ActiveTiles
             _next[tile] = count.Leaks * UsualFullShare >= breakEven * (count.FullShare + LeastFullShare);
         }
 
-        Tiling.Dilate(_next, scratch: _woken);
+        // Leaks that stay lie in a region which is wider than the tiles being swept.
+        if (leaks > StallingShare * _lastLeaks)
+            _margin++;
+        _lastLeaks = leaks;
+        for (int ring = 0; ring < _margin; ring++)
+            Tiling.Dilate(_next, scratch: _woken);
         for (int tile = 0; tile < _woken.Length; tile++)
             _woken[tile] = _next[tile] & !_active[tile];
         (_active, _next) = (_next, _active);

@@ -8,15 +8,10 @@ namespace TvDenoise.Solver.Exact;
 internal sealed unsafe class Relaxation<T>
     where T : unmanaged, IVector<T>
 {
-    // The leaks that make a tile worth another round, at the usual age and with four neighbours.
-    private const double BreakEven = 3.3;
+    // The leaks that make a tile worth another round, with four neighbours.
+    private const double BreakEven = 3.5;
     private const double OneBitBreakEven = 6;
     private const double LocalBreakEven = 3;
-
-    // The leaks that outlast more sweeps lie in larger regions, and weigh more.
-    private const double UsualAge = 48;
-    private const double AgeExponent = 0.3;
-    private const double ShareOfCoarseAge = 0.2;
 
     /// <summary>After this many rounds without a new low in leaks, the sweeps are stuck.</summary>
     private const int MostIdleRounds = 3;
@@ -45,13 +40,12 @@ internal sealed unsafe class Relaxation<T>
     }
 
     /// <summary>Relaxes heights that stand for levels in fixed point.</summary>
-    /// <param name="coarseAge">The sweeps that the coarse start stands for.</param>
     /// <returns>The number of sweeps.</returns>
-    public int Run(int fractionBits, double coarseAge)
+    public int Run(int fractionBits)
     {
         _tiles.ActivateAll();
         var passes = new Passes(this, fractionBits, labels: null);
-        return RunRounds(passes, BreakEven, ShareOfCoarseAge * coarseAge);
+        return RunRounds(passes, BreakEven);
     }
 
     /// <summary>Relaxes a one-bit stage, within the regions that the higher bits have made.</summary>
@@ -61,7 +55,7 @@ internal sealed unsafe class Relaxation<T>
         _tiles.ActivateAll();
         RunRound(Schedule.LocalRound, passes, LocalBreakEven);
         int localSweeps = Schedule.LocalRound.Length - 1;
-        return localSweeps + RunRounds(passes, OneBitBreakEven, firstAge: 0);
+        return localSweeps + RunRounds(passes, OneBitBreakEven);
     }
 
     /// <summary>A few sweeps of all tiles, with no count of the leaks.</summary>
@@ -71,7 +65,7 @@ internal sealed unsafe class Relaxation<T>
         _wavefront.Run(Schedule.Opening, new Passes(this, shift: 0, labels: null));
     }
 
-    private int RunRounds(Passes passes, double breakEven, double firstAge)
+    private int RunRounds(Passes passes, double breakEven)
     {
         GridLayout layout = _grid.Layout;
         var schedule = new Schedule(layout);
@@ -83,9 +77,7 @@ internal sealed unsafe class Relaxation<T>
         int idleRounds = 0;
         while (_tiles.Active.Count > 0 && !HasStalled())
         {
-            Pass[] round = schedule.NextRound();
-            double weight = Math.Pow((firstAge + schedule.Sweeps) / UsualAge, AgeExponent);
-            long leaks = RunRound(round, passes, breakEven * neighborsFactor / weight);
+            long leaks = RunRound(schedule.NextRound(), passes, breakEven * neighborsFactor);
             if (IsRippling(leaks))
                 schedule.Calm();
             idleRounds = leaks < fewest ? 0 : idleRounds + 1;

@@ -26,25 +26,23 @@ internal static unsafe class CoarseStart
     }
 
     /// <summary>Sets the flows of a grid whose heights are the observation, and updates those.</summary>
-    /// <returns>The sweeps on the grid itself that this stands for.</returns>
-    public static double Run<T>(
+    public static void Run<T>(
         SolverState state, FlowGrid fine, Arena arena, int fractionBits, Workers workers)
         where T : unmanaged, IVector<T>
     {
         if (Halve(fine.Layout) is not { } layout || !IsCalm(fine))
         {
             fine.Layout.ForBands(workers, (first, end, _) => fine.ClearFlows(first, end));
-            return 0;
+            return;
         }
 
         var coarse = new FlowGrid(layout, fine.IsUniform, ref arena);
         var transfer = new GridTransfer<T>(state, fine, coarse);
         transfer.Restrict(workers);
-        double age = Run<T>(state, coarse, arena, fractionBits, workers);
+        Run<T>(state, coarse, arena, fractionBits, workers);
         int* earlierFlows = arena.Take<int>(FlowCount(layout));
-        age += new Relaxation<T>(coarse, earlierFlows, workers).Run(fractionBits, age);
+        new Relaxation<T>(coarse, earlierFlows, workers).Run(fractionBits);
         transfer.Prolong(workers);
-        return 2 * age;
     }
 
     /// <summary>Whether most neighbours in a sample differ by less than their edge's capacity.</summary>

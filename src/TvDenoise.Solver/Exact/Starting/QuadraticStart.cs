@@ -87,7 +87,7 @@ internal sealed unsafe class QuadraticStart<T>
         if (!CoarseStart.IsCalm(grid))
             return 0;
 
-        double coarseAge = CoarseStart.Run<T>(_state, grid, _state.Spare, _shift, workers);
+        CoarseStart.Run<T>(_state, grid, _state.Spare, _shift, workers);
         bool settled = _threshold == CutProblem.Headroom;
         for (int round = 0; round < MostRounds && !settled; round++)
         {
@@ -97,7 +97,7 @@ internal sealed unsafe class QuadraticStart<T>
             settled = _moved < SettledShare * _layout.Pixels;
         }
 
-        int sweeps = relaxation.Run(_shift, coarseAge);
+        int sweeps = relaxation.Run(_shift);
         grid.SetCapacities(_state.Problem, workers);
         _layout.ForBands(workers, RescaleFlows);
         return sweeps;
