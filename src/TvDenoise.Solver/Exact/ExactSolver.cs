@@ -65,7 +65,7 @@ internal sealed unsafe class ExactSolver<T>
         foreach (Stage stage in stages)
         {
             sweeps += stage.IsOneBit
-                ? _relaxation.RunWithin(_state.Labels, stage)
+                ? _relaxation.RunWithin(_state.Labels, stage, _state.Problem.HasFewBits)
                 : RelaxAllBits(stage);
             cut.Run(stage);
             if (fault is not null && stage.LowBit == 0)

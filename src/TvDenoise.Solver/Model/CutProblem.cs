@@ -26,8 +26,12 @@ internal sealed class CutProblem
     /// <summary>Beyond this, the scale would overflow a double.</summary>
     private const int MostSharpeningBits = 1000;
 
-    /// <summary>Enough for sweeps to spread one unit over a large region.</summary>
+    // Enough for sweeps to spread one unit over a region: any, or one of a few pixels.
     private const int KeptZeros = 12;
+    private const int KeptZerosForTinyRegions = 5;
+
+    /// <summary>Under L1, regions stay tiny while a pixel's edges pull no harder than this.</summary>
+    private const double TinyRegionPull = 2;
 
     private readonly double _slopeLimit;
     private readonly double _step;
@@ -88,6 +92,9 @@ internal sealed class CutProblem
     /// </summary>
     public bool IsPlain => Levels == Observed.Levels && Source.DataWeights is null;
 
+    /// <summary>Whether <see cref="WithoutIdleBits"/> has left only a few bits.</summary>
+    public bool HasFewBits => Fidelity == Fidelity.L1 && FractionBits < LeastFractionBits;
+
     /// <summary>Whether all edges of one direction have the same capacity.</summary>
     public bool HasUniformEdges => Source.EdgeWeights is null;
 
@@ -118,7 +125,9 @@ internal sealed class CutProblem
         int usedBits = (int)Math.Min(Scale, Headroom);
         for (int direction = 0; direction < Directions.Length; direction++)
             usedBits |= (int)Capacity(direction, 0);
-        int idle = Math.Max(0, Bits.Lowest(usedBits) - KeptZeros);
+        bool hasTinyRegions = Source.Beta * WeightAroundPixel(Source) <= TinyRegionPull;
+        int kept = hasTinyRegions ? KeptZerosForTinyRegions : KeptZeros;
+        int idle = Math.Max(0, Bits.Lowest(usedBits) - kept);
         var shorter = (CutProblem)MemberwiseClone();
         shorter.FractionBits -= idle;
         shorter.Scale /= PowerOfTwo(idle);

@@ -9,9 +9,10 @@ internal sealed unsafe class Relaxation<T>
     where T : unmanaged, IVector<T>
 {
     // The leaks that make a tile worth another round, with four neighbours.
-    private const double BreakEven = 3.5;
-    private const double OneBitBreakEven = 6;
+    private const double BreakEven = 4;
+    private const double OneBitBreakEven = 7;
     private const double LocalBreakEven = 3;
+    private const double AnyLeak = 0.4;
 
     /// <summary>After this many rounds without a new low in leaks, the sweeps are stuck.</summary>
     private const int MostIdleRounds = 3;
@@ -49,13 +50,16 @@ internal sealed unsafe class Relaxation<T>
     }
 
     /// <summary>Relaxes a one-bit stage, within the regions that the higher bits have made.</summary>
-    public int RunWithin(int* labels, Stage stage)
+    public int RunWithin(int* labels, Stage stage, bool hasFewBits)
     {
         var passes = new Passes(this, stage.Shift, labels);
         _tiles.ActivateAll();
-        RunRound(Schedule.LocalRound, passes, LocalBreakEven);
+        RunRound(Schedule.LocalRound, passes, hasFewBits ? AnyLeak : LocalBreakEven);
         int localSweeps = Schedule.LocalRound.Length - 1;
-        return localSweeps + RunRounds(passes, OneBitBreakEven);
+        if (!hasFewBits)
+            return localSweeps + RunRounds(passes, OneBitBreakEven);
+        _wavefront.Run(Schedule.SettlingRound, passes);
+        return localSweeps + Schedule.SettlingRound.Length;
     }
 
     /// <summary>A few sweeps of all tiles, with no count of the leaks.</summary>

@@ -17,6 +17,7 @@ internal sealed class Schedule(GridLayout layout)
     private const float FirstPace = 1.5f;
 
     private static readonly int[] LocalSweeps = [1, 2, 2, 1];
+    private static readonly int[] SettlingSweeps = [2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1];
     private static readonly int[] FirstSweeps = [1, 2, 2, 3, 3, 3, 2, 2, 2, 2, 1, 1];
 
     private static readonly Stride Bold = new([1, 2, 3, 3, 3, 3, 2], Friction: 3, MostShare: 0.985f);
@@ -27,6 +28,9 @@ internal sealed class Schedule(GridLayout layout)
 
     /// <summary>Enough for the leaks around single pixels, such as specks.</summary>
     public static Pass[] LocalRound { get; } = [.. LocalSweeps.Select(Pass.Sweep), Pass.Census];
+
+    /// <summary>Where heights have few bits, averaging brings their last units together.</summary>
+    public static Pass[] SettlingRound { get; } = [.. SettlingSweeps.Select(Pass.Sweep)];
 
     /// <summary>The sweeps of the first round, which has no momentum.</summary>
     public static Pass[] Opening { get; } = [.. FirstSweeps.Select(Pass.Sweep)];
