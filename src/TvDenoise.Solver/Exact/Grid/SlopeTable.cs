@@ -11,6 +11,9 @@ internal sealed class SlopeTable(int[] entries, int pitch, int least)
     /// <summary>A bound on the relative error of a few operations on doubles.</summary>
     private const double Rounding = 4e-15;
 
+    /// <summary>Keeps a threshold that falls on a level well inside the table.</summary>
+    private const double Slack = 1e-6;
+
     /// <summary>From the entry <see cref="Least"/> on.</summary>
     public int[] Entries => entries;
 
@@ -38,7 +41,9 @@ internal sealed class SlopeTable(int[] entries, int pitch, int least)
             return null;
         double step = problem.Observed.Step;
         int last = problem.Levels - 1;
-        int most = (int)Math.Min(last, (reach / step) + 2);
+
+        // From this difference on, both of a slope's levels lie on the straight part.
+        int most = (int)Math.Min(last, Math.Ceiling(reach / step * (1 + Slack)) + 1);
         if (most > 2L * problem.Observed.Count)
             return null;
 
