@@ -32,7 +32,8 @@ internal interface IVector<T>
 
     T ShiftRight(int bits);
 
-    /// <summary>Like <see cref="ShiftRight"/>, but may be a little off where that is faster.</summary>
+    /// <summary>About this / 2^times, with little bias up or down.</summary>
+    /// <remarks>A bias would tilt a wide region by half a unit for each pixel.</remarks>
     T Halve(int times);
 
     /// <summary>Multiplies in floating point, and rounds towards zero.</summary>

@@ -46,7 +46,7 @@ internal static unsafe class Lanes
     [MethodImpl(Jit.Inline)]
     public static Vector<int> Halve(Vector<int> value, int times) =>
 #if NET
-        value >> times;
+        (value + new Vector<int>(1 << (times - 1))) >> times;
 #else
         Scale(value, 1f / (1 << times));
 #endif

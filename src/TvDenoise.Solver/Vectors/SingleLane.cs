@@ -53,7 +53,7 @@ internal readonly struct SingleLane(int lanes) : IVector<SingleLane>
     public SingleLane ShiftRight(int bits) => new(_lanes >> bits);
 
     [MethodImpl(Jit.Inline)]
-    public SingleLane Halve(int times) => new(_lanes >> times);
+    public SingleLane Halve(int times) => new((_lanes + (1 << (times - 1))) >> times);
 
     [MethodImpl(Jit.Inline)]
     public SingleLane Scale(float factor) => new((int)(_lanes * factor));

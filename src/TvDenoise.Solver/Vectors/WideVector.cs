@@ -53,7 +53,8 @@ internal readonly struct WideVector(Vector512<int> lanes) : IVector<WideVector>
     public WideVector ShiftRight(int bits) => new(_lanes >> bits);
 
     [MethodImpl(Jit.Inline)]
-    public WideVector Halve(int times) => new(_lanes >> times);
+    public WideVector Halve(int times) =>
+        new((_lanes + Vector512.Create(1 << (times - 1))) >> times);
 
     [MethodImpl(Jit.Inline)]
     public WideVector Scale(float factor)

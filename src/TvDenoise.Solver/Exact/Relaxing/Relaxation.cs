@@ -15,7 +15,7 @@ internal sealed unsafe class Relaxation<T>
     private const double AnyLeak = 0.4;
 
     /// <summary>After this many rounds without a new low in leaks, the sweeps are stuck.</summary>
-    private const int MostIdleRounds = 3;
+    private const int MostIdleRounds = 4;
 
     private const int MostSweepsPerPixelOfExtent = 16;
 
