@@ -31,6 +31,9 @@ internal sealed class AutomaticStrength
     /// <summary>In a volume a pixel has six neighbours for four.</summary>
     private const double VolumeFactor = 4.0 / 6;
 
+    /// <summary>Texture that was mistaken for noise of this many shades would be missed.</summary>
+    private const double DoubtfulShades = 12;
+
     private const string ImpulsesLeft =
         "It has specks, but removing them would also remove dots or thin strokes of the picture, "
         + "so they were left. `Fidelity` L1 removes them all the same.";
@@ -70,7 +73,8 @@ internal sealed class AutomaticStrength
         bool isLeft = losesLight && options is { Fidelity: null, Sigma: null };
         if (!isLeft)
             ChooseBetas();
-        if (Beta > 0 && Model is { Brightness.IsUnderTexture: true, IsCompressed: false } && survey.HasVisibleGrain)
+        bool mayBeTexture = Model is { Brightness.IsUnderTexture: true, IsCompressed: false };
+        if (Beta > 0 && mayBeTexture && Model.Sigma >= DoubtfulShades * survey.Blocks.Shade)
             _warnings.Add(TextureInDoubt);
         Beta = Math.Max(Beta, options.Mask is null ? 0 : LeastToFill);
         ChromaBeta = Math.Max(ChromaBeta, options.Mask is null ? 0 : LeastToFill);

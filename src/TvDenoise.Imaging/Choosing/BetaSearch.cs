@@ -27,6 +27,9 @@ internal sealed class BetaSearch
     /// <summary>From 0.14 to 4.1 sigmas.</summary>
     private static readonly Rungs ForWhiteNoise = new(-7, 4);
 
+    /// <summary>Colour is smooth, so tiles miss what a higher Beta costs its broad shapes.</summary>
+    private static readonly Rungs ForWhiteColor = new(-7, 2);
+
     // Other noise is known less well, and misleads the estimate more, so the search stays near.
     private static readonly Rungs ForCorrelatedBrightness = new(-2, 0);
     private static readonly Rungs ForCorrelatedColor = new(-2, 4);
@@ -65,11 +68,13 @@ internal sealed class BetaSearch
 
         var search = new BetaSearch(tiles, trials, firstBeta, workers);
         if (Array.TrueForAll(grains, grain => grain.IsWhite))
-            return search.Descend(ForWhiteNoise);
-        return search.Descend(axes[0].IsChroma ? ForCorrelatedColor : ForCorrelatedBrightness);
+            return search.Descend(axes[0].IsChroma ? ForWhiteColor : ForWhiteNoise, mayBeNeedless: true);
+        Rungs near = axes[0].IsChroma ? ForCorrelatedColor : ForCorrelatedBrightness;
+        return search.Descend(near, mayBeNeedless: false);
     }
 
-    private double Descend(Rungs rungs)
+    /// <param name="mayBeNeedless">Whether the estimate is good enough to say that nothing would be gained.</param>
+    private double Descend(Rungs rungs, bool mayBeNeedless)
     {
         int rung = 0;
         while (rung < rungs.Highest && Cost(rung + 1) < Cost(rung))
@@ -78,7 +83,7 @@ internal sealed class BetaSearch
             rung--;
         if (RemovesPicture(rung))
             return BackOff(rung);
-        if (rungs == ForWhiteNoise && At(rung).Error > (1 - LeastGain) * At(rung).Noise)
+        if (mayBeNeedless && At(rung).Error > (1 - LeastGain) * At(rung).Noise)
             return 0;
         bool isBetween = rung > rungs.Lowest && rung < rungs.Highest;
         return BetaAt(isBetween ? rung + Vertex(rung) : rung);

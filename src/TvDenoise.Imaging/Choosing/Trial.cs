@@ -7,13 +7,17 @@ namespace TvDenoise.Imaging;
 /// <param name="Removed">The distance between the noisy picture and the result.</param>
 /// <param name="Kept">The noise that is still in the result.</param>
 /// <param name="Noise">The noise that there was.</param>
-internal readonly record struct Outcome(double Removed, double Kept, double Noise)
+/// <param name="Dulled">The product of what was removed and the contrast that clipping had cost already.</param>
+internal readonly record struct Outcome(double Removed, double Kept, double Noise, double Dulled)
 {
     /// <summary>Stein's unbiased estimate of the distance between the result and the truth.</summary>
-    public double Error => Removed + (2 * Kept) - Noise;
+    public double Error => Removed + (2 * Kept) - Noise + (2 * Dulled);
 
-    public Outcome Plus(Outcome other, double weight) =>
-        new(Removed + (weight * other.Removed), Kept + (weight * other.Kept), Noise + (weight * other.Noise));
+    public Outcome Plus(Outcome other, double weight) => new(
+        Removed + (weight * other.Removed),
+        Kept + (weight * other.Kept),
+        Noise + (weight * other.Noise),
+        Dulled + (weight * other.Dulled));
 }
 
 /// <summary>One colour axis of one tile, to be solved under L2 at several Betas.</summary>
@@ -35,17 +39,26 @@ internal sealed class Trial
     /// </summary>
     private const int SiteSide = 4;
 
+    private const int ClippingSide = 8;
+
     private static readonly Dct Transform = new(TileSample.Side);
     private static readonly Stencil FourNeighbors = Stencil.Flat(4, Weighting.CauchyCrofton);
 
     private readonly Plane _observed;
     private readonly float[] _noise;
+    private readonly float[] _bias;
 
     /// <param name="amplitudes">From <see cref="Amplitudes"/>.</param>
     public Trial(Patch tile, ColorAxis axis, Grain grain, float[] amplitudes, int seed)
     {
         _observed = OnFineLevels(tile, axis, Math.Sqrt(grain.Variance));
-        _noise = MakeNoise(tile, grain.Map, amplitudes, seed);
+        float[] sigmas = BySquares(tile, SiteSide, (left, top) =>
+            Math.Sqrt(grain.Map.At(tile.SiteOf(left, top, SiteSide))));
+        _noise = MakeNoise(tile, sigmas, amplitudes, seed);
+        _bias = BySquares(tile, ClippingSide, (left, top) => Clipping.Bias(tile, axis, left, top, ClippingSide));
+        float sigmaOfSpectrum = (float)Math.Sqrt(grain.Spectrum.Variance);
+        for (int pixel = 0; pixel < _bias.Length; pixel++)
+            _bias[pixel] *= sigmas[pixel] * sigmaOfSpectrum;
     }
 
     /// <summary>The size of each of a tile's cosine coefficients under noise of a spectrum.</summary>
@@ -70,15 +83,17 @@ internal sealed class Trial
         int[] result = Solve(_observed, Fidelity.L2, beta, token);
         double removed = 0;
         double noise = 0;
+        double dulled = 0;
         for (int pixel = 0; pixel < _noise.Length; pixel++)
         {
-            removed += Statistics.Square(result[pixel] - _observed.Samples[pixel]);
+            double change = (_observed.Samples[pixel] - result[pixel]) * _observed.Step;
+            removed += change * change;
+            dulled += change * _bias[pixel];
             noise += _noise[pixel] * _noise[pixel];
         }
 
         double kept = FlatRegions.PowerOfMeans(result, _observed.Width, _noise);
-        removed *= Statistics.Square(_observed.Step);
-        return default(Outcome).Plus(new Outcome(removed, kept, noise), 1.0 / _noise.Length);
+        return default(Outcome).Plus(new Outcome(removed, kept, noise, dulled), 1.0 / _noise.Length);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -101,7 +116,7 @@ internal sealed class Trial
     /// draws would.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private static float[] MakeNoise(Patch tile, NoiseMap map, float[] amplitudes, int seed)
+    private static float[] MakeNoise(Patch tile, float[] sigmas, float[] amplitudes, int seed)
     {
         var random = new SplitMix(seed);
         var field = new float[amplitudes.Length];
@@ -110,19 +125,30 @@ internal sealed class Trial
         Transform.Inverse(field);
 
         var noise = new float[tile.Count];
-        for (int top = 0; top < tile.Height; top += SiteSide)
+        for (int y = 0; y < tile.Height; y++)
         {
-            for (int left = 0; left < tile.Width; left += SiteSide)
-            {
-                float sigma = (float)Math.Sqrt(map.At(tile.SiteOf(left, top, SiteSide)));
-                for (int y = top; y < Math.Min(top + SiteSide, tile.Height); y++)
-                {
-                    for (int x = left; x < Math.Min(left + SiteSide, tile.Width); x++)
-                        noise[(y * tile.Width) + x] = sigma * field[(y * TileSample.Side) + x];
-                }
-            }
+            for (int x = 0; x < tile.Width; x++)
+                noise[(y * tile.Width) + x] = sigmas[(y * tile.Width) + x] * field[(y * TileSample.Side) + x];
         }
 
         return noise;
+    }
+
+    /// <summary>A value for each pixel, worked out once for each square from its left and top.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static float[] BySquares(Patch tile, int side, Func<int, int, double> valueAt)
+    {
+        var values = new float[tile.Count];
+        for (int top = 0; top < tile.Height; top += side)
+        {
+            for (int left = 0; left < tile.Width; left += side)
+            {
+                float value = (float)valueAt(left, top);
+                for (int y = top; y < Math.Min(top + side, tile.Height); y++)
+                    values.AsSpan((y * tile.Width) + left, Math.Min(side, tile.Width - left)).Fill(value);
+            }
+        }
+
+        return values;
     }
 }
