@@ -9,7 +9,9 @@ internal static class Clipping
     private const double Quadratic = 2.2;
     private const double MostShare = 0.5;
 
-    /// <summary>How far the truth lies above the mean in a square of a tile, along an axis, in sigmas.</summary>
+    /// <summary>
+    /// How far the truth lies above the mean in a square of a tile, along an axis, in sigmas.
+    /// </summary>
     public static double Bias(Patch tile, ColorAxis axis, int left, int top, int side)
     {
         int right = Math.Min(left + side, tile.Width);

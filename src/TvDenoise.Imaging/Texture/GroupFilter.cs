@@ -25,7 +25,7 @@ internal sealed unsafe class GroupFilter : TileFilter
         : base(Side, taper: 0.5)
     {
         // The Hadamard transform is not scaled. The first coefficient is the mean, which passes whole.
-        _spectrum.AsSpan(1).Fill((float)(GroupSize * power));
+        _spectrum.AsSpan(1).Fill(Finite(GroupSize * power));
         for (int index = 0; index < Area; index++)
             _squareWindow[index] = Window[index % Side] * Window[index / Side];
     }

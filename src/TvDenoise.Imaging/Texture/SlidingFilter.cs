@@ -20,7 +20,7 @@ internal sealed unsafe class SlidingFilter : TileFilter
 
         // The first coefficient is the mean, which passes whole.
         for (int index = 1; index < _spectrum.Length; index++)
-            _spectrum[index] = (float)spectrum.At(NoiseSpectrum.Frequency(index, side));
+            _spectrum[index] = Finite(spectrum.At(NoiseSpectrum.Frequency(index, side)));
     }
 
     public override int Margin => _side - _stride;

@@ -53,6 +53,9 @@ internal abstract unsafe class TileFilter
     /// <summary>Adds the filtered blocks to the tile's sums, and their weights to its weights.</summary>
     public abstract void Apply(FilterTile tile, VarianceGrid variances);
 
+    /// <summary>An absurd sigma must not become infinite, since that times 0 is no number.</summary>
+    protected static float Finite(double power) => (float)Math.Min(power, float.MaxValue);
+
     /// <summary>Weighs the noisy coefficients in place.</summary>
     /// <param name="spectrum">The noise in each coefficient at a variance of 1.</param>
     /// <returns>The weight of the block in the average.</returns>

@@ -20,7 +20,7 @@ internal sealed class VarianceGrid
         workers.ForRows(_rows, _columns, (first, end) =>
         {
             for (int cell = first * _columns; cell < end * _columns; cell++)
-                _cells[cell] = (float)(scale * map.At(SiteOf(cell, smooth)));
+                _cells[cell] = (float)Math.Min(scale * map.At(SiteOf(cell, smooth)), float.MaxValue);
         });
     }
 

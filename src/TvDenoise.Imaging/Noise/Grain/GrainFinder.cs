@@ -12,7 +12,10 @@ internal sealed class GrainFinder
     private const double MostMiddleToFinest = 1.5;
     private const double MostCoarseToFinest = 3;
 
-    /// <summary>Noise is fully believed when this share of the blocks that are not flat show it. Half will do for white noise.</summary>
+    /// <summary>
+    /// Noise is fully believed when this share of the blocks that are not flat show it. Half will
+    /// do for white noise.
+    /// </summary>
     private const double AmpleShare = 0.2;
 
     private const int FewestVoters = 4;

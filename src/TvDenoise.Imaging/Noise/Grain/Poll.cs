@@ -22,11 +22,14 @@ internal sealed class Poll(
     /// </summary>
     private const double VaryingRatio = 2.5;
 
+    /// <summary>The finest band of one block does not exceed the usual by this much by chance.</summary>
+    private const double BeyondChance = 1.4;
+
     private bool IsWhite => spectrum == NoiseSpectrum.White;
 
     public Grain Take(BlockSpectrum[] blocks)
     {
-        var map = NoiseMap.Fit(Votes(blocks));
+        NoiseMap map = MapFitter.Fit(Votes(blocks));
         double[] levels =
         [
             .. from block in blocks
@@ -64,7 +67,7 @@ internal sealed class Poll(
     /// </summary>
     private double Guess(BlockSpectrum block, double usual, double loudest)
     {
-        double borneOut = block.LooksRandom ? Math.Min(CalmSpectrum.WhiteFloor(block.Spectrum), loudest) : 0;
-        return Math.Min(LevelOf(block), borneOut > VaryingRatio * usual ? borneOut : usual);
+        double borneOut = Math.Min(CalmSpectrum.WhiteFloor(block.Spectrum), loudest);
+        return Math.Min(LevelOf(block), borneOut > BeyondChance * usual ? borneOut : usual);
     }
 }
