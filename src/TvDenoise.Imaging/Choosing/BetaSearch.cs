@@ -108,7 +108,8 @@ internal sealed class BetaSearch
         return below > 0 && above > 0 ? (below - above) / (2 * (below + above)) : 0;
     }
 
-    private double Cost(int rung) => At(rung).Error - (AllowancePerRung * Math.Max(0, rung - BroadRung) * At(rung).Noise);
+    private double Cost(int rung) =>
+        At(rung).Error - (AllowancePerRung * Math.Max(0, rung - BroadRung) * At(rung).Noise);
 
     private bool RemovesPicture(int rung) => At(rung).Removed > MostRemoved * At(rung).Noise;
 

@@ -75,7 +75,8 @@ internal sealed class TextureRestorer
 
         // An axis that was not smoothed is whole already.
         bool wasSmoothed = (axis.IsChroma ? _settings.ChromaBeta : _settings.Beta) > 0;
-        foreach (TileFilter filter in wasSmoothed ? FilterPlan.For(grain, axis) : [])
+        TileFilter[] filters = wasSmoothed ? FilterPlan.For(grain, axis, _settings.Model!.IsCompressed) : [];
+        foreach (TileFilter filter in filters)
             Filter(filter, variances);
 
         _workers.ForRows(_height, _width, (first, end) => Round(axis, paper, levels, first, end));
