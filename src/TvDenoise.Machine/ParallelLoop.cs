@@ -3,7 +3,11 @@ using System.Runtime.ExceptionServices;
 namespace TvDenoise.Machine;
 
 /// <summary>One loop of <see cref="Workers"/>, whose threads take its items in turn.</summary>
-internal sealed class ParallelLoop(int items, Action<int, int> body, Workers owner)
+/// <param name="parts">
+/// The items are split into this many runs. Each thread starts on a run of its own, and then
+/// helps with the others.
+/// </param>
+internal sealed class ParallelLoop(int items, int parts, Action<int, int> body, Workers owner)
 {
     public const int CallerSlot = 0;
 
@@ -11,7 +15,10 @@ internal sealed class ParallelLoop(int items, Action<int, int> body, Workers own
     private const int SpinsBeforeSleep = 400;
     private const int PausesPerSpin = 20;
 
-    private int _taken;
+    /// <summary>The counts of the parts lie this many ints apart, so that they share no cache line.</summary>
+    private const int Spacing = 16;
+
+    private readonly int[] _taken = new int[parts * Spacing];
     private int _finished;
     private ExceptionDispatchInfo? _failure;
 
@@ -19,15 +26,8 @@ internal sealed class ParallelLoop(int items, Action<int, int> body, Workers own
 
     public void Run(int slot)
     {
-        while (slot == CallerSlot || !owner.IsOverdrawn)
-        {
-            int item = Interlocked.Increment(ref _taken) - 1;
-            if (item >= items)
-                return;
-            RunItem(item, slot);
-            if (Interlocked.Increment(ref _finished) == items)
-                WakeCaller();
-        }
+        for (int turn = 0; turn < parts; turn++)
+            RunPart((slot + turn) % parts, slot);
     }
 
     public void Wait()
@@ -42,6 +42,21 @@ internal sealed class ParallelLoop(int items, Action<int, int> body, Workers own
     }
 
     public void ThrowIfFailed() => _failure?.Throw();
+
+    private void RunPart(int part, int slot)
+    {
+        int first = (int)((long)items * part / parts);
+        int end = (int)((long)items * (part + 1) / parts);
+        while (slot == CallerSlot || !owner.IsOverdrawn)
+        {
+            int item = first + Interlocked.Increment(ref _taken[part * Spacing]) - 1;
+            if (item >= end)
+                return;
+            RunItem(item, slot);
+            if (Interlocked.Increment(ref _finished) == items)
+                WakeCaller();
+        }
+    }
 
     private void RunItem(int item, int slot)
     {

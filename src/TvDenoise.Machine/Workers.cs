@@ -25,14 +25,34 @@ internal sealed class Workers(int count, CancellationToken token = default)
 
     public void For(int items, Action<int> body) => For(items, (item, _) => body(item));
 
-    /// <summary>Runs body(item, slot) for each item.</summary>
+    /// <summary>Runs body(item, slot) for each item, starting them in order.</summary>
     /// <remarks>
     /// No two calls that overlap share a slot. Slots are below both the number of items and
     /// <see cref="Count"/>.
     /// </remarks>
-    public void For(int items, Action<int, int> body)
+    public void For(int items, Action<int, int> body) => Run(items, parts: 1, body);
+
+    /// <summary>The same for the bands of a picture, which need not be taken in order.</summary>
+    /// <remarks>Each thread tends to get the bands that it had last, and finds them in its cache.</remarks>
+    public void ForBands(int bands, Action<int, int> body) =>
+        Run(bands, parts: Math.Clamp(bands, 1, count), body);
+
+    /// <summary>Runs body(start, end) over pieces of [0, length) of about grain items each.</summary>
+    public void ForRanges(int length, int grain, Action<int, int> body)
     {
-        var loop = new ParallelLoop(items, body, this);
+        int pieces = Math.Max(1, length / Math.Max(1, grain));
+        ForBands(pieces, (piece, _) => body(Start(piece), Start(piece + 1)));
+
+        int Start(long piece) => (int)(length * piece / pieces);
+    }
+
+    /// <summary>Runs body(firstRow, endRow) over bands that do not depend on the threads.</summary>
+    public void ForRows(int rows, int width, Action<int, int> body) =>
+        ForRanges(rows, PixelsPerBand / width, body);
+
+    private void Run(int items, int parts, Action<int, int> body)
+    {
+        var loop = new ParallelLoop(items, parts, body, this);
         int helpers = 0;
         while (helpers < Math.Min(items, count) - 1 && TryBorrow())
         {
@@ -45,19 +65,6 @@ internal sealed class Workers(int count, CancellationToken token = default)
         Interlocked.Add(ref _idle, helpers);
         loop.ThrowIfFailed();
     }
-
-    /// <summary>Runs body(start, end) over pieces of [0, length) of about grain items each.</summary>
-    public void ForRanges(int length, int grain, Action<int, int> body)
-    {
-        int pieces = Math.Max(1, length / Math.Max(1, grain));
-        For(pieces, piece => body(Start(piece), Start(piece + 1)));
-
-        int Start(long piece) => (int)(length * piece / pieces);
-    }
-
-    /// <summary>Runs body(firstRow, endRow) over bands that do not depend on the threads.</summary>
-    public void ForRows(int rows, int width, Action<int, int> body) =>
-        ForRanges(rows, PixelsPerBand / width, body);
 
     private bool TryBorrow()
     {

@@ -101,7 +101,7 @@ internal sealed unsafe class DualMethod
                 _field.FindPrimal(field, row);
         }
 
-        _workers.For(_bands, (band, slot) =>
+        _workers.ForBands(_bands, (band, slot) =>
         {
             float[] scratch = _scratch[slot] ??= new float[_kernel.ScratchLength];
             for (int row = Seam(band), end = Seam(band + 1); row < end; row++)

@@ -105,7 +105,8 @@ internal sealed class GridLayout
     public void ForBands(Workers workers, Action<int, int, int> body)
     {
         int bands = Bands;
-        workers.For(bands, (band, slot) => body(Seam(band, bands), Seam(band + 1, bands), slot));
+        workers.ForBands(bands, (band, slot) =>
+            body(Seam(band, bands), Seam(band + 1, bands), slot));
     }
 
     /// <summary>The first row of a band, when the rows are shared evenly.</summary>

@@ -36,9 +36,9 @@ internal sealed class Wavefront(GridLayout layout, ActiveTiles tiles, Workers wo
             int first = round.Length * index / waves;
             int end = round.Length * (index + 1) / waves;
             var wave = new ArraySegment<Pass>(round, first, end - first);
-            workers.For(bands, band => Sweep(wave, passes, Band(band, bands)));
+            workers.ForBands(bands, (band, _) => Sweep(wave, passes, Band(band, bands)));
             if (bands > 1)
-                workers.For(bands - 1, seam => Sweep(wave, passes, Wedge(seam + 1, bands)));
+                workers.ForBands(bands - 1, (seam, _) => Sweep(wave, passes, Wedge(seam + 1, bands)));
         }
     }
 
