@@ -12,13 +12,14 @@ internal sealed class Schedule(GridLayout layout)
     private const double Growth = 1.0 / 3;
 
     private const int LeastStrides = 2;
+    private const int ClosingAverages = 2;
 
     /// <summary>The share of momentum is pace / (pace + friction). Each step adds 1 to the pace.</summary>
     private const float FirstPace = 1.5f;
 
     private static readonly int[] LocalSweeps = [1, 2, 2, 1];
     private static readonly int[] SettlingSweeps = [2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1];
-    private static readonly int[] FirstSweeps = [1, 2, 2, 3, 3, 3, 2, 2, 2, 2, 1, 1];
+    private static readonly int[] FirstSweeps = [1, 2, 2, 3, 3, 3, 2, 2, 2, 2, 2, 1, 1, 1, 1, 1];
 
     private static readonly Stride Bold = new([1, 2, 3, 3, 3, 3, 2], Friction: 3, MostShare: 0.985f);
     private static readonly Stride Gentle = new([1, 2, 2, 2, 1], Friction: 4.5f, MostShare: 0.96f);
@@ -57,7 +58,8 @@ internal sealed class Schedule(GridLayout layout)
         }
 
         // Ripples would be counted as leaks.
-        round[round.Count - 1] = Pass.Sweep(1);
+        for (int fromEnd = 1; fromEnd <= ClosingAverages; fromEnd++)
+            round[round.Count - fromEnd] = Pass.Sweep(1);
         round.Add(Pass.Census);
         Sweeps += strides * strideLength;
         return [.. round];

@@ -17,10 +17,10 @@ internal interface IRowPasses
 internal sealed class Wavefront(GridLayout layout, ActiveTiles tiles, Workers workers)
 {
     private const int MostPasses = 20;
-    private const int LeastTilesForThreads = 64;
+    private const int LeastTilesPerBand = 24;
 
-    /// <summary>More than one, because neither cores nor bands are equally fast.</summary>
-    private const int BandsPerThread = 4;
+    /// <summary>Above this many tiles, a second band for each thread evens out unequal cores.</summary>
+    private const int TilesInLargePicture = 4096;
 
     /// <summary>A band must hold the wedges of at least this many passes.</summary>
     private const int LeastPasses = 3;
@@ -44,9 +44,10 @@ internal sealed class Wavefront(GridLayout layout, ActiveTiles tiles, Workers wo
 
     private int CountBands()
     {
-        if (workers.Count == 1 || tiles.Active.Count < LeastTilesForThreads)
+        if (workers.Count == 1)
             return 1;
-        int bands = BandsPerThread * workers.Count;
+        int perThread = tiles.Tiling.Count > TilesInLargePicture ? 2 : 1;
+        int bands = Math.Clamp(tiles.Active.Count / LeastTilesPerBand, 1, perThread * workers.Count);
         while (bands > 1 && PassesThatFit(bands) < LeastPasses)
             bands--;
         return bands;
