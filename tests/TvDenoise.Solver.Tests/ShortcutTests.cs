@@ -60,6 +60,20 @@ public class ShortcutTests
     }
 
     [Fact]
+    public void Walls_between_the_threads_of_the_cut_change_no_pixel() => Middling.ForAll(12, small =>
+    {
+        // Many bands and many leaks: a tall picture of strong noise.
+        Plane shape = small.Observed;
+        int[] samples = Noisy(48, 260, shape.Width, Math.Max(4, shape.Levels)).Samples;
+        int depth = shape.Depth > 1 ? 26 : 1;
+        var tall = new Plane(48, 260 / depth, depth, Math.Max(4, shape.Levels), shape.Step, samples);
+        var problem = new Problem(tall, small.Fidelity, small.Beta, small.Stencil);
+        Solution inBands = problem.Solve(workers: new Workers(8));
+        Assert.False(inBands.WasSolvedAgain);
+        Assert.Equal(problem.Solve(workers: new Workers(1)).Result.ToArray(), inBands.Result.ToArray());
+    });
+
+    [Fact]
     public void Threads_sweep_each_edge_once_so_they_count_the_same_sweeps_every_time()
     {
         Problem problem = Unit(Noisy(200, 700), Fidelity.L2, 80);

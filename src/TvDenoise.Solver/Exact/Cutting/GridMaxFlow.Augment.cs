@@ -21,6 +21,9 @@ internal sealed unsafe partial class GridMaxFlow
     /// <summary>The augmentations so far, which date the marks.</summary>
     private int _time;
 
+    /// <summary>The searches whose trees this one has taken over.</summary>
+    private GridMaxFlow[] _others = [];
+
     [MethodImpl(Kernel.Hot)]
     private void Augment(nint node, Arc* bridge, int side)
     {
@@ -53,8 +56,12 @@ internal sealed unsafe partial class GridMaxFlow
     /// <summary>Before the time that a mark can hold runs over.</summary>
     private void ForgetMarks()
     {
-        foreach (int node in _touched.Items)
-            _marks[node] = default;
+        foreach (GridMaxFlow search in _others.Append(this))
+        {
+            foreach (int node in search._touched.Items)
+                _marks[node] = default;
+        }
+
         _time = 1;
     }
 

@@ -56,10 +56,10 @@ internal sealed unsafe partial class GridMaxFlow
     private static int LinkBack(int arc) => (arc ^ 1) + 1;
 
     [MethodImpl(Jit.Inline)]
-    private void EnterRegionOf(nint node, Stage stage, int bit)
+    private void EnterRegionOf(nint node)
     {
-        _lowest = _labels[node] & (-2 << bit);
-        _balance = stage.Balance(_lowest + (1 << bit));
+        _lowest = _labels[node] & (-2 << _bit);
+        _balance = _stage.Balance(_lowest + (1 << _bit));
     }
 
     [MethodImpl(Jit.Inline)]

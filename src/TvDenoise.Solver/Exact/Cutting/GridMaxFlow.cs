@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using TvDenoise.Solver.Vectors;
 
 namespace TvDenoise.Solver.Exact;
 
@@ -15,40 +14,74 @@ internal sealed unsafe partial class GridMaxFlow(SolverState state, Cancellation
     private const int SeedsAtOnce = 16;
 
     private NodeQueue _active;
+    private Stage _stage;
+    private int _bit;
 
-    /// <summary>Gains the leaks that a run opens for lower bits.</summary>
-    public Seeds Seeds { get; } = new();
-
-    /// <summary>Cuts each region that has a seed at its middle level, and moves the labels.</summary>
-    /// <param name="seeds">Of each region either all, or none.</param>
-    [MethodImpl(Kernel.Hot)]
-    public void Run(ReadOnlySpan<int> seeds, Stage stage, int bit)
+    /// <summary>Starts on the cut of every region at its middle level.</summary>
+    public void Begin(Stage stage, int bit)
     {
+        _stage = stage;
+        _bit = bit;
         _span = 2u << bit;
         _time = 0;
+        _others = [];
         _mostSupply = stage.IsOneBit ? CutProblem.Headroom / 2 : (1 << (stage.Shift + bit)) - 1;
+        _touched.Clear();
+    }
+
+    /// <summary>Grows the trees from some nodes, until they can grow no more.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public void Search(ReadOnlySpan<int> seeds)
+    {
         for (int next = 0; next < seeds.Length;)
         {
             for (int end = Math.Min(seeds.Length, next + SeedsAtOnce); next < end; next++)
             {
-                Activate(seeds[next]);
+                if (HasCut(seeds[next]))
+                    Activate(seeds[next]);
                 if (next + SeedsAtOnce < seeds.Length)
                     PrefetchAround(seeds[next + SeedsAtOnce]);
             }
 
             while (_active.TryTake(out int node))
             {
-                EnterRegionOf(node, stage, bit);
+                EnterRegionOf(node);
                 Grow(node);
             }
 
             token.ThrowIfCancellationRequested();
         }
+    }
 
-        Relabel(stage, bit);
-        if (bit > stage.LowBit)
-            FindNewLeaks(bit);
-        _touched.Clear();
+    /// <summary>Lists where a wall may have stopped the trees: at these nodes or their neighbours.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public void ListTouchedNear(Walls walls, int band, ref NodeQueue seeds)
+    {
+        foreach (int node in _touched.Items)
+        {
+            if (!walls.IsNear(node, band))
+                continue;
+            seeds.Add(node);
+            for (int index = 0; index < _arcCount; index++)
+                seeds.Add(node + ArcsOf(node)[index].Offset);
+        }
+    }
+
+    /// <summary>Readies this search to go on with the trees of others, which have ended.</summary>
+    public void TakeOver(GridMaxFlow[] searches)
+    {
+        _others = searches;
+        foreach (GridMaxFlow search in searches)
+            _time = Math.Max(_time, search._time);
+        _time++;
+    }
+
+    /// <summary>False in a wall or the border, and where a region's middle is beyond the levels.</summary>
+    [MethodImpl(Jit.Inline)]
+    private bool HasCut(nint node)
+    {
+        int middle = (_labels[node] & (-2 << _bit)) + (1 << _bit);
+        return _labels[node] >= 0 && middle < state.Problem.Levels;
     }
 
     /// <summary>A seed's surroundings lie in dozens of cache lines, which are slow one by one.</summary>
@@ -117,44 +150,6 @@ internal sealed unsafe partial class GridMaxFlow(SolverState state, Cancellation
             SetLink(child, LinkBack(index), side);
             _marks[child] = mark;
             Activate(child);
-        }
-    }
-
-    /// <summary>Keeps each label within its half of the region, as near as may be to its height.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private void Relabel(Stage stage, int bit)
-    {
-        int last = state.Problem.Levels - 1;
-        int width = 1 << bit;
-        foreach (int node in _touched.Items)
-        {
-            EnterRegionOf(node, stage, bit);
-            int lowest = _lowest + (Bit(SideOf(node) == SourceSide) << bit);
-            int highest = Math.Min(lowest + width - 1, last);
-            _labels[node] = SingleLane.Clamp(_heights[node] >> stage.Shift, lowest, highest);
-            _states[node] = NoParent;
-        }
-    }
-
-    [MethodImpl(Kernel.Hot)]
-    private void FindNewLeaks(int bit)
-    {
-        uint lowerBits = (1u << bit) - 1;
-        foreach (int node in _touched.Items)
-        {
-            Arc* arcs = ArcsOf(node);
-            int label = _labels[node];
-            for (int index = 0; index < _arcCount; index++)
-            {
-                int other = node + arcs[index].Offset;
-                int differing = label ^ _labels[other];
-                bool differsInLowerBitsOnly = (uint)(differing - 1) < lowerBits;
-                if (!differsInLowerBitsOnly)
-                    continue;
-                bool isHigher = label > _labels[other];
-                if (Room(node, arcs + index, isHigher ? SourceSide : SinkSide) > 0)
-                    Seeds.Add(isHigher ? node : other, differing);
-            }
         }
     }
 }

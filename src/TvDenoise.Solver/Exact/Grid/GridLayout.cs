@@ -30,7 +30,8 @@ internal sealed class GridLayout
         Stride = Columns + lanes;
         _pitch = height + directions.Max(direction => direction.Y);
         Reach = directions.Max(direction => direction.Y + (direction.Z * height));
-        int borderRows = directions.Max(direction => direction.Y + (direction.Z * _pitch)) + 1;
+        ReachInStrides = directions.Max(direction => direction.Y + (direction.Z * _pitch));
+        int borderRows = ReachInStrides + 1;
         long half = Stride * ((2L * borderRows) + ((long)_pitch * depth));
         if (half >= int.MaxValue / 2)
             throw new InsufficientMemoryException();
@@ -61,6 +62,9 @@ internal sealed class GridLayout
 
     /// <summary>How many rows down an edge can end.</summary>
     public int Reach { get; }
+
+    /// <summary>The same, counting the border between pages.</summary>
+    public int ReachInStrides { get; }
 
     /// <summary>Through all pages.</summary>
     public int Rows => Height * Depth;

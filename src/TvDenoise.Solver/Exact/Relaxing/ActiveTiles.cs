@@ -49,6 +49,9 @@ internal sealed class ActiveTiles
     /// <summary>The active tiles and those next to them, to which sweeps can drive a leak.</summary>
     public TileSet Watched { get; }
 
+    /// <summary>In the watched tiles, when they were last counted.</summary>
+    public double WeightedLeaks { get; private set; }
+
     [MethodImpl(Jit.Inline)]
     public TileSet For(PassKind kind) => kind switch
     {
@@ -73,12 +76,17 @@ internal sealed class ActiveTiles
     public long Choose(LeakCounts counts, double breakEven)
     {
         long leaks = 0;
+        double weights = 0;
         for (int tile = 0; tile < _next.Length; tile++)
         {
             TileCount count = _watched[tile] ? counts.Take(tile) : default;
             leaks += count.Leaks;
-            _next[tile] = count.Leaks * UsualFullShare >= breakEven * (count.FullShare + LeastFullShare);
+            double weight = count.Leaks * UsualFullShare / (count.FullShare + LeastFullShare);
+            _next[tile] = weight >= breakEven;
+            weights += weight;
         }
+
+        WeightedLeaks = weights;
 
         // Leaks that stay lie in a region which is wider than the tiles being swept.
         if (leaks > StallingShare * _lastLeaks)

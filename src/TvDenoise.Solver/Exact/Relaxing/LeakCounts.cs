@@ -12,7 +12,7 @@ internal readonly record struct TileCount(int Leaks, double FullShare);
 internal sealed unsafe class LeakCounts(FlowGrid grid, Tiling tiling)
 {
     /// <summary>A drop this small is rounding, which no sweep will remove.</summary>
-    private const int Ripple = 2;
+    private const int Ripple = 4;
 
     // A tally holds the leaks in its lower half, and in its upper half the edges with room.
     private const int OpenShift = 16;

@@ -9,10 +9,13 @@ internal sealed unsafe class Relaxation<T>
     where T : unmanaged, IVector<T>
 {
     // The leaks that make a tile worth another round, with four neighbours.
-    private const double BreakEven = 4;
+    private const double BreakEven = 3.3;
     private const double OneBitBreakEven = 7;
     private const double LocalBreakEven = 3;
     private const double AnyLeak = 0.4;
+
+    /// <summary>The cut seldom pays more for a leak than for this many sweeps of a tile.</summary>
+    private const double TileSweepsPerLeak = 100;
 
     /// <summary>After this many rounds without a new low in leaks, the sweeps are stuck.</summary>
     private const int MostIdleRounds = 4;
@@ -79,19 +82,27 @@ internal sealed unsafe class Relaxation<T>
         double neighborsFactor = layout.Directions.Length / 2.0;
         long fewest = long.MaxValue;
         int idleRounds = 0;
+        int sweeps = 0;
         while (_tiles.Active.Count > 0 && !HasStalled())
         {
-            long leaks = RunRound(schedule.NextRound(), passes, breakEven * neighborsFactor);
+            Pass[] round = schedule.NextRound();
+            if (sweeps > 0 && CostsMoreThanCut(round))
+                break;
+            long leaks = RunRound(round, passes, breakEven * neighborsFactor);
+            sweeps = schedule.Sweeps;
             if (IsRippling(leaks))
                 schedule.Calm();
             idleRounds = leaks < fewest ? 0 : idleRounds + 1;
             fewest = Math.Min(fewest, leaks);
         }
 
-        return schedule.Sweeps;
+        return sweeps;
 
         bool HasStalled() =>
-            idleRounds >= MostIdleRounds || schedule.Sweeps >= MostSweepsPerPixelOfExtent * extent;
+            idleRounds >= MostIdleRounds || sweeps >= MostSweepsPerPixelOfExtent * extent;
+
+        bool CostsMoreThanCut(Pass[] round) =>
+            neighborsFactor * round.Length * _tiles.Active.Count > TileSweepsPerLeak * _tiles.WeightedLeaks;
 
         bool IsRippling(long leaks) => leaks - fewest > Math.Max(fewest, RipplingShare * layout.Pixels);
     }
