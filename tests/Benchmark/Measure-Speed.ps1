@@ -32,11 +32,11 @@ Write-Table 'The solver' 'Picture', 'Energy', 'Exact, ms', 'DivideAndConquer, ms
 }
 
 $hard = @(
-    ('camera, with noise of sigma 20', (Get-Window $camera 1024 1024 | Add-ImageNoise -Sigma 20 -Seed 1), 30)
-    ('The same in 16 bits', (Get-Window $pictures['camera, 16 bits'] 1024 1024), 30)
-    ('A smooth ramp', (New-Pattern 1024 1 { param($x) $x -shr 2 }), 30)
-    ('A gentle ramp, with noise of sigma 5', (New-Pattern 1024 1 { param($x) 60 + ($x -shr 3) } | Add-ImageNoise -Sigma 5 -Seed 1), 8)
-    ('Flat and halfway between two levels, sigma 3', (New-Pattern 1024 2 { param($x, $y) 127 + ($x + $y) % 2 } | Add-ImageNoise -Sigma 3 -Seed 1), 5)
+    ('camera, with noise of sigma 20', (Get-Window $camera 1024 1024 | Add-ImageNoise -Sigma 20 -Seed 1), 30),
+    ('The same in 16 bits', (Get-Window $pictures['camera, 16 bits'] 1024 1024), 30),
+    ('A smooth ramp', (New-Pattern 1024 1 { param($x) $x -shr 2 }), 30),
+    ('A gentle ramp, with noise of sigma 5', (New-Pattern 1024 1 { param($x) 60 + ($x -shr 3) } | Add-ImageNoise -Sigma 5 -Seed 1), 8),
+    ('Flat and halfway between two levels, sigma 3', (New-Pattern 1024 2 { param($x, $y) 127 + ($x + $y) % 2 } | Add-ImageNoise -Sigma 3 -Seed 1), 5),
     ('Stripes three pixels high, sigma 5', (New-Pattern 1024 6 { param($x, $y) ($y -lt 3 ? 60 : 180) + ($x -shr 6) } | Add-ImageNoise -Sigma 5 -Seed 1), 8))
 
 Write-Table 'Hard pictures of 1024 x 1024, in ns a pixel' 'Picture', 'Beta', 'At that Beta', 'At ten times that' {
