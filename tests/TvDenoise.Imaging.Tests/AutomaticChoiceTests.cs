@@ -125,6 +125,27 @@ public class AutomaticChoiceTests
     }
 
     [Fact]
+    public void A_frame_that_the_stacks_setting_harms_is_named_in_a_warning()
+    {
+        TvImage blank = Grey((_, _) => 128).Noisy(5);
+        TvImage print = Grey((x, y) => 128 + (100 * Math.Sin(2 * x) * Math.Sin(2 * y)));
+        var layout = new StackLayout([[.. Enumerable.Range(0, 16)]], null);
+        var (_, warnings) = Stack([print, .. Enumerable.Repeat(blank, 15)], layout).DenoiseAndListen();
+        Assert.StartsWith("Page 1: Far more was removed", Assert.Single(warnings));
+    }
+
+    [Fact]
+    public void A_volume_backs_off_for_a_slice_that_its_sample_missed()
+    {
+        TvImage blank = Draw(64, 64, 1, (_, _, _) => 128);
+        TvImage[] slices = [.. Enumerable.Range(0, 16).Select(seed => blank.Noisy(5, seed: seed))];
+        var options = new DenoiseOptions { Volume = true };
+        double beta = Stack(slices).Denoise(options).Report.Beta;
+        slices[0] = Draw(64, 64, 1, (x, y, _) => 128 + (100 * Math.Sin(2 * x) * Math.Sin(2 * y)));
+        Assert.InRange(Stack(slices).Denoise(options).Report.Beta, beta / 5, beta / 1.9);
+    }
+
+    [Fact]
     public void A_Sigma_far_too_low_removes_no_more_than_it_says()
     {
         TvImage noisy = Photograph.Noisy(20);

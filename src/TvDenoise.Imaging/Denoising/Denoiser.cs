@@ -3,6 +3,9 @@ namespace TvDenoise.Imaging;
 /// <summary>Takes the pages of a picture, a few at a time, through read, choose and solve.</summary>
 internal sealed class Denoiser(PageSet pages, DenoiseOptions options, Work work)
 {
+    /// <summary>How often Beta is halved when the result has lost far more than the noise.</summary>
+    private const int MostRetreats = 2;
+
     private readonly NoisyPicture _noisy = new(pages, options, work);
     private readonly Settings[] _settings = new Settings[pages.Count];
     private readonly PageWarnings _warnings = new(pages.Count);
@@ -54,20 +57,20 @@ internal sealed class Denoiser(PageSet pages, DenoiseOptions options, Work work)
     private Action Denoise(int[] numbers, Settings?[] shared, Func<DenoisedPage, Action> receive)
     {
         QuantizedPage[] volume = _noisy.Read(numbers);
-        Settings settings = shared[numbers[0]] ?? _clock.Time(() => _noisy.Choose(volume));
-        var solver = new VolumeSolver(
-            _noisy.EnergyOf(volume, settings),
-            options,
-            work.Workers,
-            share => work.Advance(share * numbers.Length, pages.Count));
-        Page[] results = _clock.Time(solver.Solve);
+        Settings? ofStack = shared[numbers[0]];
+        Settings chosen = ofStack ?? _clock.Time(() => _noisy.Choose(volume));
+        Solved solved = Solve(volume, chosen, share => work.Advance(share * numbers.Length, pages.Count));
+
+        // The frames of a stack must stay comparable, so one of them cannot back off alone.
+        for (int retreat = 0; solved.IsOverdone && ofStack is null && retreat < MostRetreats; retreat++)
+            solved = Solve(volume, solved.Settings.Halved(), _ => { });
 
         var deliveries = new Action[numbers.Length];
         bool hasChanged = false;
         work.Workers.For(numbers.Length, slice =>
         {
             Page before = volume[slice].Page;
-            Page after = results[slice];
+            Page after = solved.Pages[slice];
             bool isUnchanged = !_noisy.IsWidened && HaveSameColors(before, after);
             if (!isUnchanged)
                 hasChanged = true;
@@ -75,18 +78,30 @@ internal sealed class Denoiser(PageSet pages, DenoiseOptions options, Work work)
         });
         return () =>
         {
-            Record(numbers, settings, solver.Figures);
+            Record(numbers, solved);
             _isUnchanged &= !hasChanged;
             Array.ForEach(deliveries, deliver => deliver());
         };
     }
 
-    private void Record(int[] numbers, Settings settings, SolveFigures figures)
+    private Solved Solve(QuantizedPage[] volume, Settings settings, Action<double> advance)
     {
-        Array.ForEach(numbers, number => _settings[number] = settings);
-        _figures += figures;
-        _warnings.Add(settings.Warnings, numbers);
-        _warnings.Add(figures.Warnings(options.MethodOptions), numbers);
+        var solver = new VolumeSolver(_noisy.EnergyOf(volume, settings), options, work.Workers, advance);
+        Page[] results = _clock.Time(solver.Solve);
+        bool IsOverdone(int slice) =>
+            ResultCheck.RemovedFarTooMuch(volume[slice].Page, results[slice], settings.NoiseSigma!.Value);
+        bool isOverdone = ResultCheck.Applies(options, settings) && Enumerable.Range(0, volume.Length).Any(IsOverdone);
+        return new Solved(results, settings, solver.Figures, isOverdone);
+    }
+
+    private void Record(int[] numbers, Solved solved)
+    {
+        Array.ForEach(numbers, number => _settings[number] = solved.Settings);
+        _figures += solved.Figures;
+        _warnings.Add(solved.Settings.Warnings, numbers);
+        _warnings.Add(solved.Figures.Warnings(options.MethodOptions), numbers);
+        if (solved.IsOverdone)
+            _warnings.Add([ResultCheck.Warning], numbers);
     }
 
     private static bool HaveSameColors(Page before, Page after) =>
@@ -96,6 +111,8 @@ internal sealed class Denoiser(PageSet pages, DenoiseOptions options, Work work)
         before.Floats is { } floats
             ? floats.AsSpan().SequenceEqual(after.Floats)
             : before.Levels.AsSpan().SequenceEqual(after.Levels);
+
+    private sealed record Solved(Page[] Pages, Settings Settings, SolveFigures Figures, bool IsOverdone);
 }
 
 /// <param name="IsUnchanged">Whether the result has the very samples of the file's page.</param>

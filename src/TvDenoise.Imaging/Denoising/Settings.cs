@@ -61,6 +61,8 @@ internal sealed record Settings(
         };
     }
 
+    public Settings Halved() => this with { Beta = Tidy(Beta / 2), ChromaBeta = Tidy(ChromaBeta / 2) };
+
     public Fidelity DataTerm() => Fidelity switch
     {
         FidelityKind.L2 => Solver.Fidelity.L2,
