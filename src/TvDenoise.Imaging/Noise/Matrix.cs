@@ -6,10 +6,8 @@ namespace TvDenoise.Imaging;
 /// <summary>Products of small matrices in row-major order.</summary>
 internal static unsafe class Matrix
 {
-    /// <summary>
-    /// Rows are taken this many at a time, so that each load from the right matrix serves them all.
-    /// </summary>
-    private const int RowsAtOnce = 8;
+    /// <summary>The vectors of the product that are summed at once, so that each load serves several.</summary>
+    private const int Sums = 8;
 
     /// <summary>
     /// Multiplies some rows of <paramref name="side"/> numbers by a square matrix of that side.
@@ -25,11 +23,16 @@ internal static unsafe class Matrix
             return;
         }
 
-        for (nint row = 0; row < rows; row += RowsAtOnce)
+        bool isWide = side >= 2 * Vector<float>.Count;
+        int rowsAtOnce = isWide ? Sums / 2 : Sums;
+        for (nint row = 0; row < rows; row += rowsAtOnce)
         {
             float* rowsOnLeft = left + (row * leftStride);
-            for (nint column = 0; column < side; column += Vector<float>.Count)
-                MultiplyPanel(rowsOnLeft, leftStride, right + column, side, product + (row * side) + column);
+            float* target = product + (row * side);
+            if (!isWide)
+                MultiplyTallPanel(rowsOnLeft, leftStride, right, side, target);
+            for (nint column = 0; isWide && column < side; column += 2 * Vector<float>.Count)
+                MultiplyWidePanel(rowsOnLeft, leftStride, right + column, side, target + column);
         }
     }
 
@@ -51,8 +54,48 @@ internal static unsafe class Matrix
     [MethodImpl(Jit.Inline)]
     public static void Store(float* target, Vector<float> value) => Unsafe.WriteUnaligned(target, value);
 
+    /// <summary>Four rows of two vectors.</summary>
     [MethodImpl(Jit.Inline)]
-    private static void MultiplyPanel(float* left, nint stride, float* right, nint side, float* product)
+    private static void MultiplyWidePanel(float* left, nint stride, float* right, nint side, float* product)
+    {
+        Vector<float> first0 = default, first1 = default, first2 = default, first3 = default;
+        Vector<float> second0 = default, second1 = default, second2 = default, second3 = default;
+        nint twice = 2 * stride;
+        nint thrice = 3 * stride;
+        for (float* end = left + side; left < end; left++, right += side)
+        {
+            Vector<float> first = Load(right);
+            Vector<float> second = Load(right + Vector<float>.Count);
+            var factor = new Vector<float>(left[0]);
+            first0 += first * factor;
+            second0 += second * factor;
+            factor = new Vector<float>(left[stride]);
+            first1 += first * factor;
+            second1 += second * factor;
+            factor = new Vector<float>(left[twice]);
+            first2 += first * factor;
+            second2 += second * factor;
+            factor = new Vector<float>(left[thrice]);
+            first3 += first * factor;
+            second3 += second * factor;
+        }
+
+        StorePair(product, first0, second0);
+        StorePair(product + side, first1, second1);
+        StorePair(product + (2 * side), first2, second2);
+        StorePair(product + (3 * side), first3, second3);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void StorePair(float* target, Vector<float> first, Vector<float> second)
+    {
+        Store(target, first);
+        Store(target + Vector<float>.Count, second);
+    }
+
+    /// <summary>Eight rows of one vector.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static void MultiplyTallPanel(float* left, nint stride, float* right, nint side, float* product)
     {
         Vector<float> sum0 = default, sum1 = default, sum2 = default, sum3 = default;
         Vector<float> sum4 = default, sum5 = default, sum6 = default, sum7 = default;

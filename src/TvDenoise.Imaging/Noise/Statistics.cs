@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TvDenoise.Imaging;
 
 /// <summary>Robust summaries of a sample. Each is 0 for an empty one.</summary>
@@ -12,19 +14,53 @@ internal static class Statistics
         return sorted.Length == 0 ? 0 : sorted[(int)Math.Round(share * (sorted.Length - 1))];
     }
 
+    /// <summary>By selection, since a noise map needs thousands of them.</summary>
+    /// <remarks>Both arrays are overwritten.</remarks>
+    [MethodImpl(Jit.Hot)]
     public static double WeightedMedian(double[] values, double[] weights)
     {
-        Array.Sort(values, weights);
-        double left = weights.Sum() / 2;
-        for (int index = 0; index < values.Length; index++)
+        double wanted = 0;
+        foreach (double weight in weights)
+            wanted += weight / 2;
+
+        double pivot = 0;
+        for (int count = values.Length; count > 0;)
         {
-            left -= weights[index];
-            if (left <= 0)
-                return values[index];
+            pivot = values[count / 2];
+            double below = 0;
+            double equal = 0;
+            for (int index = 0; index < count; index++)
+            {
+                below += values[index] < pivot ? weights[index] : 0;
+                equal += values[index] == pivot ? weights[index] : 0;
+            }
+
+            bool isBelow = wanted <= below;
+            if (!isBelow && wanted <= below + equal)
+                break;
+            wanted -= isBelow ? 0 : below + equal;
+            count = KeepSide(values, weights, count, pivot, isBelow);
         }
 
-        return 0;
+        return pivot;
     }
 
     public static double Square(double value) => value * value;
+
+    /// <returns>How many values lie on that side of the pivot. They are moved to the front.</returns>
+    [MethodImpl(Jit.Inline)]
+    private static int KeepSide(double[] values, double[] weights, int count, double pivot, bool below)
+    {
+        int kept = 0;
+        for (int index = 0; index < count; index++)
+        {
+            double value = values[index];
+            values[kept] = value;
+            weights[kept] = weights[index];
+            bool isKept = below ? value < pivot : value > pivot;
+            kept += isKept ? 1 : 0;
+        }
+
+        return kept;
+    }
 }

@@ -19,13 +19,15 @@ internal static class FilterPlan
     private const float CorrelatedPilotShare = 0.25f;
     private const float CompressedColorPilotShare = 0.5f;
 
+    // Coarse noise can be told from the picture only in large blocks.
+    private const int SmallSide = 16;
+    private const int LargeSide = 32;
+
     public static TileFilter[] For(Grain grain, ColorAxis axis, bool isCompressed)
     {
         NoiseSpectrum noise = grain.Spectrum;
-        if (!grain.IsWhite && axis.IsChroma)
-            return [Large(noise.Times(BeyondCalmColor), isCompressed ? CompressedColorPilotShare : 0)];
         if (!grain.IsWhite)
-            return [Large(noise.Times(BeyondCalmBrightness), CorrelatedPilotShare)];
+            return [axis.IsChroma ? ForBlotches(noise, isCompressed) : ForCoarseGrain(noise, isCompressed)];
         if (axis.IsChroma)
             return [Small(noise, pilotShare: 0)];
         return
@@ -36,9 +38,20 @@ internal static class FilterPlan
     }
 
     private static SlidingFilter Small(NoiseSpectrum noise, float pilotShare) =>
-        new(side: 16, stride: 4, noise) { PilotShare = pilotShare };
+        new(SmallSide, SmallSide / 4, SmallSide / 4, noise) { PilotShare = pilotShare };
 
-    /// <summary>Coarse noise can be told from the picture only in large blocks.</summary>
-    private static SlidingFilter Large(NoiseSpectrum noise, float pilotShare) =>
-        new(side: 32, stride: 8, noise) { PilotShare = pilotShare };
+    private static SlidingFilter ForCoarseGrain(NoiseSpectrum noise, bool isCompressed) =>
+        new(LargeSide, Stride(isCompressed), LargeSide / 4, noise.Times(BeyondCalmBrightness))
+        {
+            PilotShare = CorrelatedPilotShare,
+        };
+
+    private static SlidingFilter ForBlotches(NoiseSpectrum noise, bool isCompressed) =>
+        new(LargeSide, Stride(isCompressed), Stride(isCompressed), noise.Times(BeyondCalmColor))
+        {
+            PilotShare = isCompressed ? CompressedColorPilotShare : 0,
+        };
+
+    /// <summary>A JPEG has little fine detail left for closer blocks to find, and they cost time.</summary>
+    private static int Stride(bool isCompressed) => isCompressed ? LargeSide / 2 : LargeSide / 4;
 }

@@ -18,7 +18,7 @@ internal sealed class FilterTile
     private const int Padding = 8;
 
     /// <summary>A core is rounded up to this, which no filter's stride exceeds.</summary>
-    private const int LongestStride = 8;
+    private const int LongestStride = 16;
 
     private readonly int _margin;
     private float[] _scratch = [];

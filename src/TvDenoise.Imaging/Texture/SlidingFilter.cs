@@ -8,14 +8,16 @@ namespace TvDenoise.Imaging;
 internal sealed unsafe class SlidingFilter : TileFilter
 {
     private readonly int _side;
-    private readonly int _stride;
+    private readonly int _strideAcross;
+    private readonly int _strideDown;
     private readonly float[] _spectrum;
 
-    public SlidingFilter(int side, int stride, NoiseSpectrum spectrum)
+    public SlidingFilter(int side, int strideAcross, int strideDown, NoiseSpectrum spectrum)
         : base(side, taper: 1)
     {
         _side = side;
-        _stride = stride;
+        _strideAcross = strideAcross;
+        _strideDown = strideDown;
         _spectrum = new float[side * side];
 
         // The first coefficient is the mean, which passes whole.
@@ -23,7 +25,7 @@ internal sealed unsafe class SlidingFilter : TileFilter
             _spectrum[index] = Finite(spectrum.At(NoiseSpectrum.Frequency(index, side)));
     }
 
-    public override int Margin => _side - _stride;
+    public override int Margin => _side - Math.Min(_strideAcross, _strideDown);
 
     public override void Apply(FilterTile tile, VarianceGrid variances)
     {
@@ -32,14 +34,15 @@ internal sealed unsafe class SlidingFilter : TileFilter
         fixed (float* scratch = tile.Scratch(Column.Parts * length))
         {
             var column = new Column(scratch, length);
-            for (int x = 0; x + _side <= tile.Columns; x += _stride)
+            for (int x = 0; x + _side <= tile.Columns; x += _strideAcross)
             {
                 Multiply(noisy + x, tile.Pitch, tile.Rows, across, _side, column.Noisy);
                 Multiply(pilot + x, tile.Pitch, tile.Rows, across, _side, column.Pilot);
                 new Span<float>(column.Sums, length).Clear();
                 new Span<float>(column.Weights, tile.Rows).Clear();
-                for (int y = 0; y + _side <= tile.Rows; y += _stride)
-                    FilterBlock(column, y, variances.At(tile.Left + x + (_side / 2), tile.Top + y + (_side / 2)));
+                int middle = tile.Left + x + (_side / 2);
+                for (int y = 0; y + _side <= tile.Rows; y += _strideDown)
+                    FilterBlock(column, y, variances.At(middle, tile.Top + y + (_side / 2)));
                 AddColumn(column, tile, x);
             }
         }

@@ -21,12 +21,11 @@ internal sealed class BlockSample
 
     private readonly Dictionary<ColorAxis, BlockSpectrum[]> _spectra = [];
     private readonly Site[] _sites;
-    private readonly Workers _workers;
 
     /// <param name="pages">Of one sample type.</param>
     public BlockSample(IReadOnlyList<QuantizedPage> pages, ImpulseNoise? impulses, Workers workers)
     {
-        _workers = workers;
+        Workers = workers;
         double pixels = pages.Sum(page => (double)page.Page.PixelCount);
         double wanted = Math.Clamp(pixels / (Side * Side), FewestBlocks, MostBlocks);
         double stride = Math.Max(LeastStride, Math.Sqrt(pixels / wanted));
@@ -48,6 +47,8 @@ internal sealed class BlockSample
 
         static double BrightnessOf(Site site) => site.Brightness;
     }
+
+    public Workers Workers { get; }
 
     public IReadOnlyList<Patch> Blocks { get; }
 
@@ -92,7 +93,7 @@ internal sealed class BlockSample
         if (_spectra.TryGetValue(axis, out BlockSpectrum[]? known))
             return known;
         var spectra = new BlockSpectrum[Blocks.Count];
-        _workers.ForRows(spectra.Length, Side * Side, (first, end) =>
+        Workers.ForRows(spectra.Length, Side * Side, (first, end) =>
         {
             for (int index = first; index < end; index++)
                 spectra[index] = new BlockSpectrum(Blocks[index], _sites[index], axis);

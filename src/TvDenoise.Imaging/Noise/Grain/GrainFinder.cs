@@ -43,10 +43,12 @@ internal sealed class GrainFinder
     private readonly BlockSpectrum[] _blocks;
     private readonly BlockSpectrum[] _lively;
     private readonly double _shade;
+    private readonly Workers _workers;
 
     private GrainFinder(BlockSample sample, ColorAxis axis)
     {
         _axis = axis;
+        _workers = sample.Workers;
         _blocks = sample.Spectra(axis);
         _lively = Array.FindAll(_blocks, block => !block.IsFlat);
 
@@ -122,6 +124,8 @@ internal sealed class GrainFinder
         NoiseSpectrum spectrum, Func<BlockSpectrum, bool> showsNoise, Func<BlockSpectrum, double> strengthOf)
     {
         BlockSpectrum[] strong = Array.FindAll(_lively, block => showsNoise(block) && !IsFaint(block));
-        return Screen.ShowsIn(strong, _axis) ? Grain.None : new Poll(spectrum, showsNoise, strengthOf).Take(_blocks);
+        if (Screen.ShowsIn(strong, _axis))
+            return Grain.None;
+        return new Poll(spectrum, showsNoise, strengthOf).Take(_blocks, _workers);
     }
 }

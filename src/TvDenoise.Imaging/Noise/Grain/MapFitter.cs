@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TvDenoise.Imaging;
 
 /// <summary>
@@ -15,6 +17,7 @@ internal sealed class MapFitter
     private const int VotesPerBin = 12;
     private const int MostCellsAcross = 16;
     private const int VotesPerCell = 8;
+    private const int UsualVotesAround = 12 * VotesPerCell;
 
     /// <summary>Each cell has this weight of votes for being like the rest of the page.</summary>
     private const double WeightOfSameness = 1.5;
@@ -27,7 +30,7 @@ internal sealed class MapFitter
     private readonly BrightnessBins _bins;
     private readonly int _cellsAcross;
     private readonly double[] _curve;
-    private readonly ILookup<int, (Vote Vote, int Bin)> _byCell;
+    private readonly (Vote Vote, int Bin)[][] _byCell;
 
     private MapFitter(Vote[] votes)
     {
@@ -35,21 +38,33 @@ internal sealed class MapFitter
         _cellsAcross = Math.Clamp((int)Math.Sqrt(votes.Length / VotesPerCell), 1, MostCellsAcross);
         ILookup<int, Vote> byBin = votes.ToLookup(vote => _bins.Of(vote.Site));
         _curve = [.. Enumerable.Range(0, _bins.Count).Select(bin => Median([.. byBin[bin]]))];
-        _byCell = votes.ToLookup(vote => CellOf(vote.Site, _cellsAcross), vote => (vote, _bins.Of(vote.Site)));
+        var byCell = votes.ToLookup(vote => CellOf(vote.Site, _cellsAcross), vote => (vote, _bins.Of(vote.Site)));
+        _byCell = [.. Enumerable.Range(0, _cellsAcross * _cellsAcross).Select(cell => byCell[cell].ToArray())];
     }
 
-    public static NoiseMap Fit(Vote[] votes)
+    public static NoiseMap Fit(Vote[] votes, Workers workers)
     {
         var fitter = new MapFitter(votes);
         BrightnessBins bins = fitter._bins;
         int across = fitter._cellsAcross;
-        float[][] table = [.. Enumerable.Range(0, across * across).Select(fitter.FitCell)];
+        var table = new float[across * across][];
+        workers.For(table.Length, cell => table[cell] = fitter.FitCell(cell));
         return new NoiseMap(site => table[CellOf(site, across)][bins.Of(site)]);
     }
 
-    private static double Median(List<Vote> votes) => Statistics.WeightedMedian(
-        [.. votes.Select(vote => vote.Variance)],
-        [.. votes.Select(vote => vote.Weight)]);
+    [MethodImpl(Jit.Hot)]
+    private static double Median(List<Vote> votes)
+    {
+        var variances = new double[votes.Count];
+        var weights = new double[votes.Count];
+        for (int index = 0; index < votes.Count; index++)
+        {
+            variances[index] = votes[index].Variance;
+            weights[index] = votes[index].Weight;
+        }
+
+        return Statistics.WeightedMedian(variances, weights);
+    }
 
     private static int CellOf(Site site, int cellsAcross)
     {
@@ -75,11 +90,12 @@ internal sealed class MapFitter
         return variances;
     }
 
+    [MethodImpl(Jit.Hot)]
     private List<Vote> VotesAround(int cell, int bin)
     {
         int column = cell % _cellsAcross;
         int row = cell / _cellsAcross;
-        List<Vote> votes = [new Vote(default, _curve[bin], WeightOfSameness)];
+        var votes = new List<Vote>(UsualVotesAround) { new(default, _curve[bin], WeightOfSameness) };
         for (int y = Math.Max(row - 1, 0); y <= Math.Min(row + 1, _cellsAcross - 1); y++)
         {
             for (int x = Math.Max(column - 1, 0); x <= Math.Min(column + 1, _cellsAcross - 1); x++)
@@ -97,6 +113,7 @@ internal sealed class MapFitter
     }
 
     /// <summary>A variance moved along the curve to another brightness, but not past the curve.</summary>
+    [MethodImpl(Jit.Inline)]
     private double Carry(double variance, int from, int to)
     {
         if (from == to)

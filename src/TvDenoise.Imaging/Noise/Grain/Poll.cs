@@ -27,9 +27,9 @@ internal sealed class Poll(
 
     private bool IsWhite => spectrum == NoiseSpectrum.White;
 
-    public Grain Take(BlockSpectrum[] blocks)
+    public Grain Take(BlockSpectrum[] blocks, Workers workers)
     {
-        NoiseMap map = MapFitter.Fit(Votes(blocks));
+        NoiseMap map = MapFitter.Fit(Votes(blocks), workers);
         double[] levels =
         [
             .. from block in blocks
