@@ -181,14 +181,14 @@ internal sealed class AutomaticStrength
 
     private void SearchUnderL2()
     {
-        double Search(params ColorAxis[] axes) => BetaSearch.Find(_tiles, axes, Model, _workers);
         ColorAxis[] axes = Model.IsColor && !HasChroma ? ColorAxis.Separate : Model.Axes;
-        Beta = HasChroma ? Search(axes[0]) : Search(axes);
-        ChromaBeta = HasChroma ? Search(axes[1], axes[2]) : Beta;
+        Beta = ChromaBeta = BetaSearch.Find(_tiles, HasChroma ? [axes[0]] : axes, Model, least: 0, _workers);
+        if (!HasChroma)
+            return;
 
         // JPEG leaves colour in blocks that cannot be measured as noise, and no fine colour to lose.
-        if (Model.IsCompressed)
-            ChromaBeta = Math.Max(ChromaBeta, Settings.ChromaFactor * Beta);
+        double least = Model.IsCompressed ? Settings.ChromaFactor * Beta : 0;
+        ChromaBeta = BetaSearch.Find(_tiles, [axes[1], axes[2]], Model, least, _workers);
     }
 
     /// <summary>Far from the data, Huber is L1 with a Beta of Beta over twice the threshold.</summary>

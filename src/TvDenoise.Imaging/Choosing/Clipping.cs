@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TvDenoise.Imaging;
 
 /// <summary>Noise that was cut off at black or white has pulled the picture's mean towards grey.</summary>
@@ -12,6 +14,7 @@ internal static class Clipping
     /// <summary>
     /// How far the truth lies above the mean in a square of a tile, along an axis, in sigmas.
     /// </summary>
+    [MethodImpl(Jit.Hot)]
     public static double Bias(Patch tile, ColorAxis axis, int left, int top, int side)
     {
         int right = Math.Min(left + side, tile.Width);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TvDenoise.Imaging;
 
 /// <summary>
@@ -21,6 +23,7 @@ internal static class ResultCheck
         && options.MethodOptions.IsExact
         && settings is { Fidelity: FidelityKind.L2, NoiseSigma: > 0 };
 
+    [MethodImpl(Jit.Hot)]
     public static bool RemovedFarTooMuch(Page noisy, Page result, double sigma)
     {
         var random = new SplitMix(0);

@@ -98,6 +98,7 @@ internal sealed class Patch
         return repaired;
     }
 
+    [MethodImpl(Jit.Hot)]
     private ushort[] Cut(ushort[] levels)
     {
         var cut = new ushort[Count];

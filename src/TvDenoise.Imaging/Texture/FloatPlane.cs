@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace TvDenoise.Imaging;
@@ -13,6 +14,7 @@ internal sealed class FloatPlane(int width, int height, int[] memory)
     public Span<float> Row(int y) => MemoryMarshal.Cast<int, float>(memory.AsSpan(y * width, width));
 
     /// <summary>Copies a piece of a row, which may lie partly or wholly outside the plane.</summary>
+    [MethodImpl(Jit.Hot)]
     public void CopyMirrored(int left, int y, Span<float> target)
     {
         Span<float> row = Row(Mirror(y, height));

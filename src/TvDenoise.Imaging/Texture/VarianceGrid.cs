@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TvDenoise.Imaging;
 
 /// <summary>A noise map laid over a page, in the squared levels of one colour axis.</summary>
@@ -32,6 +34,7 @@ internal sealed class VarianceGrid
         return _cells[(row * _columns) + column];
     }
 
+    [MethodImpl(Jit.Hot)]
     private Site SiteOf(int cell, QuantizedPage smooth)
     {
         Page page = smooth.Page;

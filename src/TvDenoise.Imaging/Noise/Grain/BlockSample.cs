@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static TvDenoise.Imaging.NoiseSpectrum;
 
 namespace TvDenoise.Imaging;
@@ -105,6 +106,7 @@ internal sealed class BlockSample
     /// One block at random in each cell of a grid, so that none keeps step with lines of print or
     /// JPEG's blocks.
     /// </summary>
+    [MethodImpl(Jit.Hot)]
     private static List<Patch> Scatter(QuantizedPage page, int seed, double stride)
     {
         var blocks = new List<Patch>();

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TvDenoise.Imaging;
 
 /// <summary>
@@ -26,6 +28,7 @@ internal sealed class BrightnessBins
 
     public int Count => _limits.Count + 1;
 
+    [MethodImpl(Jit.Hot)]
     public int Of(Site site)
     {
         int bin = 0;

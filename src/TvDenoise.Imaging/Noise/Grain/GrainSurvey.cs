@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static TvDenoise.Imaging.NoiseSpectrum;
 using static TvDenoise.Imaging.Statistics;
 
@@ -60,7 +61,10 @@ internal sealed class GrainSurvey
             return Brightness;
         if (!axis.IsChroma)
             return WithHidden(axis);
-        Grain own = GrainFinder.Find(_sample, axis);
+
+        // Where JPEG has smoothed the brightness, it has left nothing in calm blocks of colour.
+        bool isFlattened = IsCompressed && !Brightness.IsWhite && Brightness.Variance > 0;
+        Grain own = isFlattened ? Grain.None : GrainFinder.Find(_sample, axis);
         return own.IsWhite && own.Variance > LeastWhiteChroma * Brightness.Variance ? own : Blotches(axis, own);
     }
 
@@ -77,6 +81,7 @@ internal sealed class GrainSurvey
         return Array.ConvertAll(steps, sum => mean > 0 ? sum / mean : 1);
     }
 
+    [MethodImpl(Jit.Hot)]
     private static double SquaredSteps(ushort[] levels)
     {
         double sum = 0;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TvDenoise.Imaging;
 
 /// <summary>
@@ -44,6 +46,7 @@ internal sealed class NoiseSpectrum(double[] powers)
     }
 
     /// <summary>The mean square over a run of bands.</summary>
+    [MethodImpl(Jit.Hot)]
     public double Mean(int finest, int coarsest)
     {
         double sum = 0;

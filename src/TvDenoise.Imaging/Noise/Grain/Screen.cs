@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static TvDenoise.Imaging.NoiseSpectrum;
 
 namespace TvDenoise.Imaging;
@@ -29,6 +30,7 @@ internal static class Screen
             .Any(index => powers[index] > LeastPeak * Surrounding(powers, index));
     }
 
+    [MethodImpl(Jit.Hot)]
     private static double[] MeanPowers(IReadOnlyList<BlockSpectrum> blocks, ColorAxis axis)
     {
         var powers = new double[Side * Side];

@@ -20,6 +20,7 @@ internal readonly struct Surroundings(ushort[] levels, int pixel, int width)
         (At(-1, 0) + At(1, 0) + At(0, -1) + At(0, 1) - At(-1, -1) - At(1, -1) - At(-1, 1) - At(1, 1)) / 4.0;
 
     /// <summary>The lowest and the highest of the eight neighbours.</summary>
+    [MethodImpl(Jit.Hot)]
     public (int Low, int High) Range()
     {
         int low = int.MaxValue;
@@ -53,6 +54,7 @@ internal readonly struct Surroundings(ushort[] levels, int pixel, int width)
     /// <summary>
     /// Whether anything in the outer ring is more than <paramref name="far"/> from the neighbours.
     /// </summary>
+    [MethodImpl(Jit.Hot)]
     public bool HasCompany(int far)
     {
         var (low, high) = Range();

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static TvDenoise.Imaging.Statistics;
 
 namespace TvDenoise.Imaging;
@@ -10,6 +11,7 @@ internal sealed class ToneSample
     /// <summary>A third of the samples of Gaussian noise are this many sigmas or less from their median.</summary>
     private const double SigmasOfAThird = 0.31;
 
+    [MethodImpl(Jit.Hot)]
     public ToneSample(IReadOnlyList<QuantizedPage> pages)
     {
         var random = new SplitMix(0);
