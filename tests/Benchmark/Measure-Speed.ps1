@@ -58,9 +58,12 @@ Write-Table 'A 12-megapixel JPEG with a camera''s kind of noise, file to file' '
         '-Beta 12 -ChromaBeta 35' = @{ Beta = 12; ChromaBeta = 35 }
         'The same, on one core'   = @{ Beta = 12; ChromaBeta = 35; ThrottleLimit = 1 }
     }
+
+    # Or the first row would pay for the runtime's compiling.
+    1..6 | ForEach-Object { $null = Invoke-TvDenoise "$Scratch/camera.jpg" -Destination "$Scratch/out" -Force -WarningAction Ignore }
     foreach ($name in $jobs.Keys) {
         $parameters = $jobs[$name]
-        $time = Measure-Best 3 { Invoke-TvDenoise "$Scratch/camera.jpg" @parameters -Destination "$Scratch/out" -Force -WarningAction Ignore }
+        $time = Measure-Best 5 { Invoke-TvDenoise "$Scratch/camera.jpg" @parameters -Destination "$Scratch/out" -Force -WarningAction Ignore }
         '{0} | {1:f2}' -f $name, ($time / 1000)
     }
 }
