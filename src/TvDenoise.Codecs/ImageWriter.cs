@@ -8,9 +8,6 @@ internal static class ImageWriter
     /// <summary>Null for a picture that was not read from a file.</summary>
     public static SourceFormat? SourceOf(TvImage image) => image.Metadata as SourceFormat;
 
-    /// <summary>What of its file the picture does not have.</summary>
-    public static IReadOnlyList<string> LossesOf(TvImage image) => SourceOf(image)?.Losses ?? [];
-
     public static void Write(TvImage image, Codec codec, Stream target, WriteContext context)
     {
         var writer = new PageWriter(codec, target, context, SourceOf(image), image.PageCount);

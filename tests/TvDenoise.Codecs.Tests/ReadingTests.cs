@@ -47,7 +47,7 @@ public class ReadingTests
         Assert.InRange(Expected(8, 0, 0).Zip(image.GetSamples(), (a, b) => Math.Abs(a - b)).Average(), 0, meanError);
         Assert.Equal(
             name.StartsWith("cmyk", StringComparison.Ordinal),
-            ImageWriter.LossesOf(image).Any(loss => loss.Contains("CMYK")));
+            image.Losses().Any(loss => loss.Contains("CMYK")));
     }
 
     [Fact]

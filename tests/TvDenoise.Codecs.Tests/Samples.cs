@@ -39,7 +39,7 @@ internal static class Samples
         return file.ToArray();
     }
 
-    public static IReadOnlyList<string> Losses(this TvImage image) => ImageWriter.LossesOf(image);
+    public static IReadOnlyList<string> Losses(this TvImage image) => ImageWriter.SourceOf(image)?.Losses ?? [];
 
     public static PageMetadata FirstMetadata(this TvImage image) => PageMetadata.Of(image.Pages[0]);
 

@@ -32,7 +32,7 @@ internal sealed class NoiseSurvey
     {
         Pages = pages;
         bool isColor = Pages[0].Page.IsColor;
-        ColorAxis[] axes = isColor ? ColorAxis.Opponent : ColorAxis.Grey;
+        ColorAxis[] axes = ColorAxis.For(Pages[0].Page, ColorMode.Opponent);
 
         Blocks = new BlockSample(Pages, null, workers);
         var grain = new GrainSurvey(Blocks, axes[0]);

@@ -51,7 +51,7 @@ internal sealed class Patch
     }
 
     /// <summary>The distance between two levels of an axis, where white is 255.</summary>
-    public double Step(ColorAxis axis) => Page.White / _white / axis.Length;
+    public double Step(ColorAxis axis) => axis.Step(_white);
 
     public void CopyLevels(ColorAxis axis, Span<int> levels) => axis.Apply(_colors, _white, 0, levels);
 

@@ -41,6 +41,9 @@ internal sealed record ColorAxis(int Red, int Green, int Blue)
         _ => Blue,
     };
 
+    /// <summary>The distance between two of its levels, where white is 255.</summary>
+    public double Step(int white) => Page.White / white / Length;
+
     /// <summary>What makes the lowest level 0.</summary>
     public int Offset(int white) => white * (Span - Red - Green - Blue) / 2;
 

@@ -38,8 +38,7 @@ internal sealed class PageVolume(IReadOnlyList<QuantizedPage> pages, ColorMode m
         }
 
         int levels = (axis.Span * White) + 1;
-        double step = Plane.White / White / axis.Length;
-        return new Plane(_first.Width, _first.Height, pages.Count, levels, step, buffer);
+        return new Plane(_first.Width, _first.Height, pages.Count, levels, axis.Step(White), buffer);
     }
 
     public Page[] Merge(Plane[] planes, Workers workers) =>

@@ -63,7 +63,7 @@ internal sealed class TextureRestorer
 
     private Plane Restore(ColorAxis axis, Grain grain, int[] levels)
     {
-        double step = Page.White / _white / axis.Length;
+        double step = axis.Step(_white);
         double sigma = Math.Sqrt(grain.Variance) / step;
         double mostRemoved = MayHaveImpulses ? ImpulseSigmas * sigma : double.MaxValue;
         _workers.ForRows(_height, _width, (first, end) => Split(axis, mostRemoved, first, end));

@@ -5,7 +5,6 @@ internal static class JpegMarker
 {
     public const byte Prefix = 0xFF;
     public const byte Baseline = 0xC0;
-    public const byte ExtendedSequential = 0xC1;
     public const byte Progressive = 0xC2;
     public const byte HuffmanTables = 0xC4;
     public const byte FirstArithmeticFrame = 0xC9;

@@ -29,7 +29,6 @@ internal sealed class BlockSpectrum
     private const double LeastUnclipped = 1.0 / 3;
 
     private readonly Patch _block;
-    private readonly double[] _powers = new double[Bands];
 
     [MethodImpl(Jit.Hot)]
     public BlockSpectrum(Patch block, Site site, ColorAxis axis)
@@ -41,15 +40,16 @@ internal sealed class BlockSpectrum
         bool pixelsAreGaussian = ShapeOfValues(values) >= LeastKurtosis
             && KurtosisOfSteps(values) is >= LeastKurtosis and <= MostKurtosisOfSteps;
         Transform.Forward(values);
+        var powers = new double[Bands];
         for (int coefficient = 0; coefficient < Area; coefficient++)
         {
             if (BandOf[coefficient] is var band and not NoBand)
-                _powers[band] += values[coefficient] * values[coefficient];
+                powers[band] += values[coefficient] * values[coefficient];
         }
 
         for (int band = 0; band < Bands; band++)
-            _powers[band] /= BandSizes[band];
-        Spectrum = new NoiseSpectrum(_powers);
+            powers[band] /= BandSizes[band];
+        Spectrum = new NoiseSpectrum(powers);
         Variance = Mean(Finest, Coarsest);
         IsFlat = Variance <= FlatVariance * Statistics.Square(block.Step(ColorAxis.Grey[0]));
         bool hasPeaks = KurtosisOfWaves(values) > MostKurtosisOfWaves;
@@ -87,7 +87,7 @@ internal sealed class BlockSpectrum
     /// <summary>The variance of its pixels about their slope.</summary>
     public double Variance { get; }
 
-    public double this[int band] => _powers[band];
+    public double this[int band] => Spectrum[band];
 
     /// <summary>Its pixels, less the first, which spares a float's digits.</summary>
     [MethodImpl(Jit.Hot)]
@@ -158,7 +158,7 @@ internal sealed class BlockSpectrum
     {
         Span<double> scales = stackalloc double[Bands];
         for (int band = 0; band < Bands; band++)
-            scales[band] = 1 / Math.Sqrt(_powers[band]);
+            scales[band] = 1 / Math.Sqrt(Spectrum[band]);
         var moments = default(Moments);
         for (int coefficient = 0; coefficient < Area; coefficient++)
         {

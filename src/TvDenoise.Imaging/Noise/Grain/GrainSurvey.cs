@@ -41,13 +41,15 @@ internal sealed class GrainSurvey
 
     private readonly BlockSample _sample;
     private readonly ColorAxis _brightnessAxis;
+    private readonly Patch[] _calmerHalf;
     private readonly double _seam;
 
     public GrainSurvey(BlockSample sample, ColorAxis brightnessAxis)
     {
         _sample = sample;
         _brightnessAxis = brightnessAxis;
-        _seam = JpegGrid.Seam(sample, brightnessAxis);
+        _calmerHalf = sample.CalmerHalf(brightnessAxis);
+        _seam = JpegGrid.Seam(_calmerHalf, brightnessAxis);
         Brightness = WithHidden(brightnessAxis);
     }
 
@@ -74,8 +76,7 @@ internal sealed class GrainSurvey
     /// </summary>
     public double[] ColorShares()
     {
-        Patch[] blocks = _sample.CalmerHalf(_brightnessAxis);
-        double StepsIn(int color) => blocks.Sum(block => SquaredSteps(block.Colors[color]));
+        double StepsIn(int color) => _calmerHalf.Sum(block => SquaredSteps(block.Colors[color]));
         double[] steps = [StepsIn(0), StepsIn(1), StepsIn(2)];
         double mean = steps.Average();
         return Array.ConvertAll(steps, sum => mean > 0 ? sum / mean : 1);

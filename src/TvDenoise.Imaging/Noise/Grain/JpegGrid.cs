@@ -11,11 +11,11 @@ internal static class JpegGrid
     /// How many times larger the steps of calm blocks are across the seams between JPEG's blocks
     /// than anywhere else.
     /// </summary>
-    public static double Seam(BlockSample sample, ColorAxis axis)
+    public static double Seam(Patch[] calmBlocks, ColorAxis axis)
     {
         var across = new double[Period];
         var down = new double[Period];
-        foreach (Patch block in sample.CalmerHalf(axis))
+        foreach (Patch block in calmBlocks)
             AddSteps(block, axis, across, down);
         return Math.Min(Prominence(across), Prominence(down));
     }
