@@ -1,3 +1,12 @@
+using TvDenoise.Codecs.Bmp;
+using TvDenoise.Codecs.Gif;
+using TvDenoise.Codecs.Jpeg;
+using TvDenoise.Codecs.Netpbm;
+using TvDenoise.Codecs.Png;
+using TvDenoise.Codecs.Tga;
+using TvDenoise.Codecs.Tiff;
+using TvDenoise.Codecs.WebP;
+
 namespace TvDenoise.Codecs;
 
 /// <summary>The formats that we read and write.</summary>

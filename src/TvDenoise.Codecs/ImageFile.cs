@@ -16,15 +16,15 @@ public sealed class ImageFile : IPageSource, IDisposable
     private readonly string _path;
     private readonly long? _maxPixels;
     private readonly SourceFile? _source;
-    private ImageReader? _reader;
-    private PageReader? _pages;
+    private FileDecoder? _decoder;
+    private FilePages? _pages;
 
     private ImageFile(string path, long? maxPixels)
     {
         _path = path;
         _maxPixels = maxPixels;
-        _reader = ImageReader.Open(path, maxPixels);
-        _source = _reader.SourceFile;
+        _decoder = FileDecoder.Open(path, maxPixels);
+        _source = _decoder.SourceFile;
     }
 
     /// <inheritdoc/>
@@ -34,22 +34,22 @@ public sealed class ImageFile : IPageSource, IDisposable
     public string SourcePath => _path;
 
     /// <inheritdoc/>
-    public long PixelCount => (long)Reader.Size.Pixels;
+    public long PixelCount => (long)Decoder.Size.Pixels;
 
     /// <summary>The defects of the pages read so far, and what the file has that they do not.</summary>
     /// <remarks>Saving tells these by itself.</remarks>
     public IReadOnlyList<string> Warnings => [.. _pages?.Source.Losses.Distinct() ?? []];
 
-    ImageSize IPageSource.Size => Reader.Size;
+    ImageSize IPageSource.Size => Decoder.Size;
 
-    bool IPageSource.IsPageWise => Reader.IsPageWise;
+    bool IPageSource.IsPageWise => Decoder.IsPageWise;
 
     SourceFile? IPageSource.Source => _source;
 
-    internal ImageReader Reader => _reader ?? throw new ObjectDisposedException(Name);
+    internal FileDecoder Decoder => _decoder ?? throw new ObjectDisposedException(Name);
 
     /// <summary>Whether a file is a picture, sound or not, by its name or its content.</summary>
-    public static bool IsPicture(string path) => ImageReader.IsPicture(path);
+    public static bool IsPicture(string path) => FileDecoder.IsPicture(path);
 
     /// <summary>Reads only the headers.</summary>
     /// <param name="path">The file. Its content tells its format.</param>
@@ -99,18 +99,18 @@ public sealed class ImageFile : IPageSource, IDisposable
     /// <summary>Closes the file, and lets go of its pages.</summary>
     public void Dispose()
     {
-        _reader?.Dispose();
-        _reader = null;
+        _decoder?.Dispose();
+        _decoder = null;
         _pages = null;
     }
 
-    void IPageSource.RequireRoomFor(ImageSize held) => Reader.RequireRoomFor(held);
+    void IPageSource.RequireRoomFor(ImageSize held) => Decoder.RequireRoomFor(held);
 
     PageSet IPageSource.Open(Workers workers)
     {
-        PageReader pages;
+        FilePages pages;
         lock (_opening)
-            pages = _pages ??= Reader.OpenPages(workers);
+            pages = _pages ??= Decoder.OpenPages(workers);
         SourceFormat format = pages.Source;
         var header = new ImageHeader(Name, _path)
         {

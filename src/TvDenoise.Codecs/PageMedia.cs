@@ -1,3 +1,4 @@
+using TvDenoise.Codecs.Gif;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;

@@ -85,14 +85,14 @@ public sealed class PendingFile : IDisposable
 
     private void WritePages(IPageSource source, Work work)
     {
-        var output = new PageOutput(source, _file, _options, work);
+        var output = new PageSaver(source, _file, _options, work);
         output.WriteSourcePages([.. Enumerable.Range(0, output.Pages.Count)], tellsProgress: true);
         output.Finish();
     }
 
     private void WriteDenoised(IPageSource source, DenoiseOptions options, Work work)
     {
-        var output = new PageOutput(source, _file, _options, work);
+        var output = new PageSaver(source, _file, _options, work);
         ImageFile? original = options.Beta is null ? source as ImageFile : null;
         Report = new Denoiser(output.Pages, options, work).Run(page =>
             output.Receive(page, mayBeCopied: original is not null));
@@ -102,6 +102,6 @@ public sealed class PendingFile : IDisposable
         else if (Files.AreSame(original!.SourcePath, _file.Path))
             _isThereAlready = true;
         else
-            _file.Write(stream => original.Reader.CopyTo(stream, work.Workers.Token));
+            _file.Write(stream => original.Decoder.CopyTo(stream, work.Workers.Token));
     }
 }

@@ -1,4 +1,6 @@
 using CsCheck;
+using TvDenoise.Codecs.Jpeg;
+using TvDenoise.Codecs.Png;
 using TvDenoise.Imaging;
 using static TvDenoise.Codecs.Tests.TestFiles;
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using TvDenoise.Codecs.Tiff;
 using TvDenoise.Imaging;
 using static TvDenoise.Codecs.Tests.TestFiles;
 
@@ -119,7 +120,7 @@ public class ReadingTests
 
     [Fact]
     public void The_content_decides_the_format() =>
-        Assert.Equal("PNG", ImageWriter.SourceOf(Read("really.jpg", BytesOf("grey8.png"))).Codec.Name);
+        Assert.Equal("PNG", SourceFormat.Of(Read("really.jpg", BytesOf("grey8.png"))).Codec.Name);
 
     [Theory]
     [InlineData("grey8-frames.gif", 3)]

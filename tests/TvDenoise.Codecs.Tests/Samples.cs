@@ -35,11 +35,11 @@ internal static class Samples
     {
         using var file = new MemoryStream();
         var context = new WriteContext(null, _ => { }, new Workers(threads));
-        ImageWriter.Write(image, Formats.ByExtension(extension), file, context);
+        FileEncoder.WriteWhole(image, Formats.ByExtension(extension), file, context);
         return file.ToArray();
     }
 
-    public static IReadOnlyList<string> Losses(this TvImage image) => ImageWriter.SourceOf(image)?.Losses ?? [];
+    public static IReadOnlyList<string> Losses(this TvImage image) => SourceFormat.Of(image)?.Losses ?? [];
 
     public static PageMetadata FirstMetadata(this TvImage image) => PageMetadata.Of(image.Pages[0]);
 

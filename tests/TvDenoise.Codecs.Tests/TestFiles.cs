@@ -16,8 +16,8 @@ internal static class TestFiles
 
     public static TvImage Read(string name, byte[] bytes = null, long maxPixels = 1_000_000)
     {
-        using var reader = ImageReader.Open(name, new MemoryStream(bytes ?? BytesOf(name)), maxPixels);
-        PageReader pages = reader.OpenPages(Workers);
+        using var reader = FileDecoder.Open(name, new MemoryStream(bytes ?? BytesOf(name)), maxPixels);
+        FilePages pages = reader.OpenPages(Workers);
         Page[] all = [.. Enumerable.Range(0, pages.Count).Select(number => pages.Read(number, Workers))];
         return new TvImage(name, name, all) { Metadata = pages.Source, Stack = pages.Stack };
     }
@@ -29,8 +29,8 @@ internal static class TestFiles
         int? quality = null)
     {
         using var file = new MemoryStream();
-        Codec codec = extension is null ? ImageWriter.SourceOf(image).Codec : Formats.ByExtension(extension);
-        ImageWriter.Write(image, codec, file, new WriteContext(quality, warning => warnings?.Add(warning), Workers));
+        Codec codec = extension is null ? SourceFormat.Of(image).Codec : Formats.ByExtension(extension);
+        FileEncoder.WriteWhole(image, codec, file, new WriteContext(quality, warning => warnings?.Add(warning), Workers));
         return file.ToArray();
     }
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Bmp;
 
 /// <summary>Pixels of 16, 24 or 32 bits, in which a mask picks out each channel.</summary>
 internal static class BmpBitFields

@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Bmp;
 
 /// <summary>
 /// BMP. ImageSharp is not used: it misreads run lengths and bit fields, and drops

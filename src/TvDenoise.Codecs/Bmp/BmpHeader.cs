@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Bmp;
 
 internal enum BmpCompression
 {

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Bmp;
 
 /// <summary>
 /// Undoes the run-length coding of 4- and 8-bit indices. Pixels that it skips keep

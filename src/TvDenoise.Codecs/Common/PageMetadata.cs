@@ -1,3 +1,4 @@
+using TvDenoise.Codecs.Tiff;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;

@@ -1,3 +1,5 @@
+using TvDenoise.Imaging;
+
 namespace TvDenoise.Codecs;
 
 /// <summary>The format that a picture was read from, and what of its file was left behind.</summary>
@@ -9,4 +11,7 @@ internal sealed record SourceFormat(Codec Codec, IReadOnlyList<string> Losses)
     /// layout that we do not know, so the file must not be replaced by its result.
     /// </summary>
     public bool HasUnreadData { get; init; }
+
+    /// <summary>Null for a picture that was not read from a file.</summary>
+    public static SourceFormat? Of(TvImage image) => image.Metadata as SourceFormat;
 }

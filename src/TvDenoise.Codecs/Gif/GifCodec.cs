@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Gif;
 
 /// <summary>GIF, each frame a whole page as a viewer shows it.</summary>
 /// <remarks>

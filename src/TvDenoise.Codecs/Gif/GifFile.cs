@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Gif;
 
 /// <summary>What becomes of a frame's area before the next frame is drawn.</summary>
 internal enum GifDisposal

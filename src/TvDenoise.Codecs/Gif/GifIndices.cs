@@ -1,6 +1,7 @@
+using TvDenoise.Codecs.ImageSharp;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Gif;
 
 /// <summary>A page as indices into a palette of 256 colours.</summary>
 /// <param name="Transparent">The index of clear pixels, if there are any.</param>

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Gif;
 
 /// <summary>
 /// GIF's LZW. After the indices come a clear code, an end code, and a code for each

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Gif;
 
 /// <summary>What a viewer shows as the frames are drawn one over the other. It starts clear.</summary>
 internal sealed class GifScreen(int width, int height, LossList losses)

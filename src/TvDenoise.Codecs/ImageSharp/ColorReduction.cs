@@ -3,7 +3,7 @@ using SixLabors.ImageSharp.PixelFormats;
 using SixLabors.ImageSharp.Processing.Processors.Quantization;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.ImageSharp;
 
 /// <summary>Chooses a palette by Wu's method, without dithering, which would be noise again.</summary>
 internal static class ColorReduction

@@ -8,7 +8,7 @@ using SixLabors.ImageSharp.Memory;
 using SixLabors.ImageSharp.PixelFormats;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.ImageSharp;
 
 /// <summary>The way into ImageSharp, which sees pixels only.</summary>
 internal static class ImageSharpCalls

@@ -1,7 +1,7 @@
 using System.Text;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Netpbm;
 
 /// <summary>
 /// PBM, PGM and PPM, plain and raw. A raw file may hold several pictures, which are its

@@ -1,7 +1,7 @@
 using System.Globalization;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Netpbm;
 
 /// <summary>By the digit after the P of the plain form. That of the raw form is three more.</summary>
 internal enum NetpbmKind

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Netpbm;
 
 /// <summary>Reads the numbers, comments and raw rows of a Netpbm file in turn.</summary>
 internal sealed class NetpbmText(FileBytes file)

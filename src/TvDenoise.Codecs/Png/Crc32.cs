@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Png;
 
 /// <summary>The checksum of PNG's chunks, eight bytes at a step.</summary>
 internal static class Crc32

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Png;
 
 /// <summary>One chunk of a PNG file.</summary>
 internal sealed record PngChunk(string Type, byte[] Data)

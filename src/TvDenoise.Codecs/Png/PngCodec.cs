@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Png;
 
 /// <summary>PNG on the runtime's zlib.</summary>
 /// <remarks>

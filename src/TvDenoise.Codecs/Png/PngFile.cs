@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Png;
 
 /// <summary>
 /// The chunks of a PNG file up to IEND, which must be there, each with its checksum

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Png;
 
 internal enum PngFilter : byte
 {

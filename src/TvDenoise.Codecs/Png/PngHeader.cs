@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Png;
 
 internal enum PngColorType
 {

@@ -1,6 +1,7 @@
+using TvDenoise.Codecs.Tiff;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Png;
 
 /// <summary>What a page keeps of the PNG that it was read from.</summary>
 /// <param name="Kept">The chunks that are written back as they were.</param>

@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Png;
 
 /// <summary>Filters and packs the rows of a PNG in bands, each of which becomes an IDAT chunk.</summary>
 internal static class PngRowWriter

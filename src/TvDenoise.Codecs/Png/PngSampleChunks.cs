@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Png;
 
 /// <summary>
 /// The chunks that speak in a PNG's own samples, sBIT and bKGD, restated for the

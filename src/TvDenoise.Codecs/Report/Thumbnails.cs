@@ -68,7 +68,7 @@ internal sealed class Thumbnails(Page noisy, Workers workers)
     {
         using var encoded = new MemoryStream();
         var context = new WriteContext(Quality, _ => { }, workers);
-        ImageWriter.Write(new TvImage(label, null, [page]), codec, encoded, context);
+        FileEncoder.WriteWhole(new TvImage(label, null, [page]), codec, encoded, context);
 
         // Browsers turn the picture as its EXIF says.
         string size = page.Orientation >= FirstSidewaysOrientation

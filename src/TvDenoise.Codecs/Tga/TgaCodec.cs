@@ -1,7 +1,8 @@
 using SixLabors.ImageSharp.Formats.Tga;
+using TvDenoise.Codecs.ImageSharp;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tga;
 
 /// <summary>
 /// TGA, read through ImageSharp. It has no signature, so a file must also be named for

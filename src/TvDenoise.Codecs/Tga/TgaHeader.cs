@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tga;
 
 /// <summary>The first 18 bytes of a TGA file.</summary>
 internal sealed record TgaHeader

@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>TIFF and BigTIFF, page by page. docs/tiff.md says what is kept.</summary>
 internal sealed class TiffCodec()

@@ -1,7 +1,7 @@
 using System.Globalization;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Decodes any page of a TIFF file by its number.</summary>
 internal sealed class TiffDecoder : IPageDecoder

@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Turns pages into directories and strips, in the arrangement of their source.</summary>
 internal sealed class TiffEncoder(TiffOutput output, int pageCount, WriteContext context)

@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>All that a TIFF file's directories say, checked against the file.</summary>
 internal sealed class TiffFile

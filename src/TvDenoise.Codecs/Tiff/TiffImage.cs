@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>One directory of a file, with the planes that follow its own without a directory.</summary>
 internal sealed class TiffImage(TiffLayout layout, TiffChunks chunks, TiffColors colors)

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>A directory's tags and its packed strips.</summary>
 /// <param name="Number">Of its first page.</param>

@@ -1,7 +1,9 @@
 using SixLabors.ImageSharp.Formats.Webp;
+using TvDenoise.Codecs.ImageSharp;
+using TvDenoise.Codecs.Tiff;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.WebP;
 
 /// <summary>Still WebP: pixels through ImageSharp, in a container that is handled here.</summary>
 internal sealed class WebPCodec() : Codec("WebP", Holds.Alpha | Holds.Icc | Holds.Exif | Holds.Xmp, ".webp")

@@ -1,4 +1,6 @@
-namespace TvDenoise.Codecs;
+using TvDenoise.Codecs.Tiff;
+
+namespace TvDenoise.Codecs.WebP;
 
 /// <summary>The RIFF container of a still WebP, taken apart and put together again.</summary>
 internal sealed class WebPFile

@@ -1,5 +1,6 @@
+using TvDenoise.Codecs.Bmp;
 using TvDenoise.Imaging;
-using static TvDenoise.Codecs.BmpCompression;
+using static TvDenoise.Codecs.Bmp.BmpCompression;
 using static TvDenoise.Codecs.Tests.Samples;
 using static TvDenoise.Codecs.Tests.TestFiles;
 

@@ -1,3 +1,4 @@
+using TvDenoise.Codecs.Gif;
 using TvDenoise.Imaging;
 using static TvDenoise.Codecs.Tests.Samples;
 using static TvDenoise.Codecs.Tests.TestFiles;

@@ -1,4 +1,5 @@
-using static TvDenoise.Codecs.JpegMarker;
+using TvDenoise.Codecs.Jpeg;
+using static TvDenoise.Codecs.Jpeg.JpegMarker;
 
 namespace TvDenoise.Codecs.Tests;
 

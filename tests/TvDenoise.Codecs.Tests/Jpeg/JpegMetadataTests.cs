@@ -1,5 +1,5 @@
 using TvDenoise.Imaging;
-using static TvDenoise.Codecs.JpegMarker;
+using static TvDenoise.Codecs.Jpeg.JpegMarker;
 using static TvDenoise.Codecs.Tests.JpegFiles;
 using static TvDenoise.Codecs.Tests.TestFiles;
 

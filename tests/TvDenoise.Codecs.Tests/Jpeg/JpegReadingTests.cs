@@ -1,5 +1,7 @@
+using TvDenoise.Codecs.ImageSharp;
+using TvDenoise.Codecs.Jpeg;
 using TvDenoise.Imaging;
-using static TvDenoise.Codecs.JpegMarker;
+using static TvDenoise.Codecs.Jpeg.JpegMarker;
 using static TvDenoise.Codecs.Tests.JpegFiles;
 using static TvDenoise.Codecs.Tests.Samples;
 using static TvDenoise.Codecs.Tests.TestFiles;

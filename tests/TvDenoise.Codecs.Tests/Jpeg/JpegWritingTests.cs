@@ -1,4 +1,5 @@
 using System.Numerics;
+using TvDenoise.Codecs.Jpeg;
 using TvDenoise.Imaging;
 using static TvDenoise.Codecs.Tests.Samples;
 using static TvDenoise.Codecs.Tests.TestFiles;

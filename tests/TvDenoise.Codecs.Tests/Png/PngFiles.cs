@@ -1,3 +1,5 @@
+using TvDenoise.Codecs.Png;
+
 namespace TvDenoise.Codecs.Tests;
 
 /// <summary>PNG files from their chunks.</summary>

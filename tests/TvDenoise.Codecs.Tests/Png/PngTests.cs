@@ -1,5 +1,6 @@
+using TvDenoise.Codecs.Png;
 using TvDenoise.Imaging;
-using static TvDenoise.Codecs.PngColorType;
+using static TvDenoise.Codecs.Png.PngColorType;
 using static TvDenoise.Codecs.Tests.PngFiles;
 using static TvDenoise.Codecs.Tests.Samples;
 using static TvDenoise.Codecs.Tests.TestFiles;

@@ -1,4 +1,5 @@
 using System.Text;
+using TvDenoise.Codecs.Tiff;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs.Tests;

@@ -1,3 +1,4 @@
+using TvDenoise.Codecs.Tiff;
 using TvDenoise.Imaging;
 using static TvDenoise.Codecs.Tests.HandTiff;
 using static TvDenoise.Codecs.Tests.TestFiles;
@@ -15,10 +16,10 @@ public class TiffPagingTests
     [MemberData(nameof(Tiffs))]
     public void Pages_are_as_the_headers_say_and_may_be_read_and_written_in_any_order(string name)
     {
-        using ImageReader reader = Open(BytesOf(name));
-        PageReader pages = reader.OpenPages(TestFiles.Workers);
+        using FileDecoder reader = Open(BytesOf(name));
+        FilePages pages = reader.OpenPages(TestFiles.Workers);
         using var file = new MemoryStream();
-        var writer = new PageWriter(pages.Source.Codec, file, Context, pages.Source, pages.Count);
+        var writer = new FileEncoder(pages.Source.Codec, file, Context, pages.Source, pages.Count);
         var encoded = new EncodedPage[pages.Count];
         Parallel.For(0, pages.Count, number =>
         {
@@ -42,7 +43,7 @@ public class TiffPagingTests
             file.Page(strip, Shorts(Tag.BitsPerSample, 32), Shorts(Tag.SampleFormat, TiffLayout.FloatFormat));
         }
 
-        using ImageReader reader = Open(file.ToArray());
+        using FileDecoder reader = Open(file.ToArray());
         Assert.Equal(new FloatRange(-7, 50), reader.OpenPages(TestFiles.Workers).Read(0, TestFiles.Workers).Range);
     }
 
@@ -71,7 +72,7 @@ public class TiffPagingTests
     public void By_default_the_limit_is_on_what_is_held_at_once()
     {
         byte[] file = Faxes(stripLength: 5000, sharesStrip: false);
-        using ImageReader reader = Open(file);
+        using FileDecoder reader = Open(file);
         Assert.InRange(reader.Size.Pixels, ImageSize.DefaultLimit + 1, double.MaxValue);
         Assert.Equal(TvErrorId.ImageTooLarge, Assert.Throws<TvException>(() => reader.RequireRoomFor(reader.Size)).Id);
         Assert.Equal(TvErrorId.ImageTooLarge, Assert.Throws<TvException>(() => Open(file, ImageSize.DefaultLimit)).Id);
@@ -85,8 +86,8 @@ public class TiffPagingTests
             TvErrorId.ImageTooLarge,
             Assert.Throws<TvException>(() => Open(Faxes(stripLength, sharesStrip))).Id);
 
-    private static ImageReader Open(byte[] file, long? maxPixels = null) =>
-        ImageReader.Open("a.tif", new MemoryStream(file), maxPixels);
+    private static FileDecoder Open(byte[] file, long? maxPixels = null) =>
+        FileDecoder.Open("a.tif", new MemoryStream(file), maxPixels);
 
     /// <summary>40 blank pages of 8 million pixels. Each set bit repeats a line.</summary>
     private static byte[] Faxes(int stripLength, bool sharesStrip)

@@ -1,3 +1,4 @@
+using TvDenoise.Codecs.Tiff;
 using TvDenoise.Imaging;
 using static TvDenoise.Codecs.Tests.HandTiff;
 using static TvDenoise.Codecs.Tests.TestFiles;
@@ -80,7 +81,7 @@ public class TiffStackTests
         var file = new HandTiff();
         file.Put([.. Enumerable.Repeat(value, length)]);
         TvImage image = file.Page(Noisy()).Read();
-        Assert.Equal(isReported, ImageWriter.SourceOf(image).HasUnreadData);
+        Assert.Equal(isReported, SourceFormat.Of(image).HasUnreadData);
         Assert.Equal(isReported, new Saved(image).Warnings.Exists(warning => warning.Contains("no page or tag")));
     }
 

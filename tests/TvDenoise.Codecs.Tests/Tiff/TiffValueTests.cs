@@ -1,3 +1,4 @@
+using TvDenoise.Codecs.Tiff;
 using TvDenoise.Imaging;
 using static TvDenoise.Codecs.Tests.HandTiff;
 using static TvDenoise.Codecs.Tests.TestFiles;

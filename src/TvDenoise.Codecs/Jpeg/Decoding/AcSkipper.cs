@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>Finds the end of a block's AC codes without working out their values.</summary>
 /// <remarks>This is the one part of decoding that no second thread can help with.</remarks>

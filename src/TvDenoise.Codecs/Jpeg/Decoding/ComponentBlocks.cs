@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>
 /// The blocks of one component in a sequential scan: each one's DC value, and where its

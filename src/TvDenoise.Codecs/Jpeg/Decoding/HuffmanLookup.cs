@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>Finds the code at the top of a window of bits.</summary>
 internal sealed class HuffmanLookup

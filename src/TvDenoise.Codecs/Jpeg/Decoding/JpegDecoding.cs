@@ -1,7 +1,8 @@
 using SixLabors.ImageSharp.Formats.Jpeg;
+using TvDenoise.Codecs.ImageSharp;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>
 /// Has ImageSharp decode a picture band by band, each from a stream that is put in

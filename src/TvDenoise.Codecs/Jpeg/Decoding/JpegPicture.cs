@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>The first picture of a JPEG stream, checked from end to end and not yet decoded.</summary>
 /// <param name="Quantization">For each component.</param>

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>The scans of a picture. Each is walked to see that it holds all its blocks.</summary>
 /// <remarks>

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>
 /// Progressive scans, walked as in annex G of ITU-T T.81 and written again without what

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>Reads the bits of a scan, and fails where they run out.</summary>
 internal sealed class ScanReader(ScanData data, int restartInterval)

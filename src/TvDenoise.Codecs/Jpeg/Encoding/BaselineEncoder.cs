@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>Codes a page as baseline JPEG, in bands that restart markers keep apart.</summary>
 /// <remarks>

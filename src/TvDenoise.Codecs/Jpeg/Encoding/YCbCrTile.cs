@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>
 /// As many MCUs side by side as a vector has lanes, in JFIF's colours and centred on

@@ -1,4 +1,6 @@
-namespace TvDenoise.Codecs;
+using TvDenoise.Codecs.Tiff;
+
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>Between a JPEG's application segments and <see cref="PageMetadata"/>.</summary>
 internal static class JpegMetadata

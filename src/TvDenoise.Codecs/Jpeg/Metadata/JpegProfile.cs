@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>An ICC profile in segments, each of which states its number and how many there are.</summary>
 internal static class JpegProfile

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>What follows a JPEG's first picture: previews, a gain map, a motion photo's video.</summary>
 /// <remarks>

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>A JPEG's XMP, of which some properties speak of other parts of the same file.</summary>
 /// <remarks>

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>
 /// The MPF segment of CIPA DC-007, which says where the further pictures of a file lie.

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>A symbol and the bits that stand for it.</summary>
 internal readonly record struct HuffmanCode(ushort Bits, byte Length, byte Symbol);

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>One colour component of a frame.</summary>
 /// <param name="Across">Its blocks across an MCU, the unit in which components are interleaved.</param>

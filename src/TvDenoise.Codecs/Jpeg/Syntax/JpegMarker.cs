@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>The second bytes of JPEG's markers, from table B.1 of ITU-T T.81.</summary>
 internal static class JpegMarker

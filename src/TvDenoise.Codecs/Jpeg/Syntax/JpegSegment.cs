@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>One marker segment of a JPEG file.</summary>
 /// <param name="Start">Where its marker stands in the file that it was read from.</param>

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>The tables in force at one point of a file.</summary>
 internal sealed class JpegTables

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>The step of each coefficient of a block, in zigzag order.</summary>
 internal sealed class QuantizationTable(int[] steps)

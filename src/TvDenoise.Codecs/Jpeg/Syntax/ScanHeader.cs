@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Jpeg;
 
 /// <summary>A component in a scan, with the slots of its Huffman tables.</summary>
 /// <param name="Index">Its place in the frame.</param>

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>A stretch of a file.</summary>
 internal readonly record struct Extent(long Start, long Length)

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>The numbers of the TIFF and EXIF tags that we read or must not copy.</summary>
 internal static class Tag

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Writes the directories of a TIFF or BigTIFF file, and its header.</summary>
 internal sealed class TiffBuilder

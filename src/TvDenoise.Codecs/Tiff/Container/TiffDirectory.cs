@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>The tags of a TIFF page or of an EXIF block, in one byte order.</summary>
 internal sealed class TiffDirectory(bool bigEndian)

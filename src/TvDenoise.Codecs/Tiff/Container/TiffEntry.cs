@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>A tag's values as the file has them, or the directory that it leads to.</summary>
 internal sealed record TiffEntry(int Type, byte[] Data, TiffDirectory? Child = null)

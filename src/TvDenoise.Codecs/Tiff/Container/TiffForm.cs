@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>The byte order and the width of offsets: classic TIFF or BigTIFF.</summary>
 internal readonly record struct TiffForm(bool BigEndian, bool IsBig)

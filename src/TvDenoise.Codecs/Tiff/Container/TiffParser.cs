@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Reads the directories of a TIFF or BigTIFF file, or of an EXIF block.</summary>
 internal sealed class TiffParser

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>A code word and what it stands for. Of length 0 where there is none.</summary>
 internal readonly record struct FaxCode(int Word, int Length, int Meaning)

@@ -1,8 +1,8 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
-using static TvDenoise.Codecs.FaxCodes;
+using static TvDenoise.Codecs.Tiff.FaxCodes;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Decodes one strip of Group 3, Group 4 or modified Huffman.</summary>
 /// <remarks>The names a0, a1, b1 and b2 are those of ITU-T T.4.</remarks>

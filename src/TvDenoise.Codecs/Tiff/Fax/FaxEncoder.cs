@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using static TvDenoise.Codecs.FaxCodes;
+using static TvDenoise.Codecs.Tiff.FaxCodes;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Encodes one strip as Group 4, or as Group 3 in one dimension.</summary>
 /// <remarks>The names a0, a1, a2, b1 and b2 are those of ITU-T T.4.</remarks>

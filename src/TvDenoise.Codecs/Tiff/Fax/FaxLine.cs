@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>A line of a fax as its changing elements: where the colour changes, from white on.</summary>
 /// <param name="mostChanges">A bound on their number.</param>

@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>A page's description, in which some programs say what the pages are.</summary>
 internal sealed class Description(TiffEntry entry)

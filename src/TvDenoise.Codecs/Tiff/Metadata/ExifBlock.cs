@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>EXIF as the formats other than TIFF hold it: a TIFF file without a picture.</summary>
 internal static class ExifBlock

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Picks the tags that stay true when the samples are new and lie elsewhere.</summary>
 internal sealed class KeptTags(UnreadData unread, Action<string> warn)

@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Prepares a camera maker's note to be written at another place.</summary>
 /// <remarks>

@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Makes MetaMorph's (STK) tags whole, so that they can be written at another place.</summary>
 /// <remarks>They are longer than their counts say, and point all over the file.</remarks>

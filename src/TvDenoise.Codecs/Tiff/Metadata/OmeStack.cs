@@ -2,7 +2,7 @@ using System.Xml;
 using System.Xml.Linq;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Reads the layout of a stack from OME's XML.</summary>
 internal sealed class OmeStack

@@ -1,7 +1,7 @@
 using System.Globalization;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Makes the tags of a page that is to be written, but for those on its storage.</summary>
 internal sealed class OutputTags(Page page, StoredForm form, Action<string> warn)

@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Where a page stands in a stack. Pages of one volume differ in their slice alone.</summary>
 internal readonly record struct StackPlace(long Volume, long Slice, long Channel);

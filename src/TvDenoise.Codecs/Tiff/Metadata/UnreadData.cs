@@ -1,4 +1,4 @@
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>The parts of a TIFF file that no directory, value or page accounts for.</summary>
 internal sealed class UnreadData(FileBytes file, Coverage coverage)

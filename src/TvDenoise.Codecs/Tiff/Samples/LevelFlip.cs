@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>The bits in which a stored integer differs from its level, either way.</summary>
 /// <remarks>Two's complement differs in the highest, and white-is-zero in all.</remarks>

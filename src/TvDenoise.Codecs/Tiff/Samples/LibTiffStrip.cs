@@ -1,7 +1,8 @@
 using BitMiracle.LibTiff.Classic;
 using TvDenoise.Imaging;
+using LibTiffFile = BitMiracle.LibTiff.Classic.Tiff;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>The way into LibTiff, which codes LZW and PackBits strips.</summary>
 /// <remarks>
@@ -16,13 +17,13 @@ internal static class LibTiffStrip
     [ThreadStatic]
     private static bool _hasFailed;
 
-    static LibTiffStrip() => Tiff.SetErrorHandler(new Handler());
+    static LibTiffStrip() => LibTiffFile.SetErrorHandler(new Handler());
 
     public static void Unpack(Compression compression, byte[] packed, byte[] samples)
     {
         TiffDirectory tags = Describe(compression, samples.Length, rows: 1);
         var file = new MemoryStream(TiffBuilder.Single(tags, packed));
-        using Tiff? tiff = Tiff.ClientOpen("strip", "rc", file, new TiffStream());
+        using LibTiffFile? tiff = LibTiffFile.ClientOpen("strip", "rc", file, new TiffStream());
         _hasFailed = false;
         try
         {
@@ -40,7 +41,7 @@ internal static class LibTiffStrip
     {
         TiffDirectory tags = Describe(compression, samples.Length / rows, rows);
         var file = new MemoryStream();
-        using (Tiff tiff = Tiff.ClientOpen("strip", "w", file, new TiffStream()))
+        using (LibTiffFile tiff = LibTiffFile.ClientOpen("strip", "w", file, new TiffStream()))
         {
             foreach (int tag in tags.Entries.Keys)
                 tiff.SetField((TiffTag)tag, (int)tags.Number(tag, 0));
@@ -69,10 +70,10 @@ internal static class LibTiffStrip
     private sealed class Handler : TiffErrorHandler
     {
         public override void ErrorHandler(
-            Tiff tif, string method, string format, params object[] args) => _hasFailed = true;
+            LibTiffFile tif, string method, string format, params object[] args) => _hasFailed = true;
 
         public override void WarningHandler(
-            Tiff tif, string method, string format, params object[] args)
+            LibTiffFile tif, string method, string format, params object[] args)
         {
             // They are about data beyond the rows, and would otherwise go to the console.
         }

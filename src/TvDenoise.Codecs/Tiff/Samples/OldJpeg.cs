@@ -1,6 +1,7 @@
-using static TvDenoise.Codecs.JpegMarker;
+using TvDenoise.Codecs.Jpeg;
+using static TvDenoise.Codecs.Jpeg.JpegMarker;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Makes a whole JPEG stream of a chunk in TIFF 6.0's withdrawn form of JPEG.</summary>
 /// <remarks>

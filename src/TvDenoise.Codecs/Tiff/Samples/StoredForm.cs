@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>How one directory is to be stored: as its source was, where that suits.</summary>
 internal sealed class StoredForm

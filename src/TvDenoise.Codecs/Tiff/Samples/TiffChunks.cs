@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Where a page's strips or tiles lie, checked against the file's length.</summary>
 internal sealed class TiffChunks

@@ -1,6 +1,7 @@
+using TvDenoise.Codecs.Jpeg;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Decodes a strip or tile that is a JPEG stream.</summary>
 internal static class TiffJpeg

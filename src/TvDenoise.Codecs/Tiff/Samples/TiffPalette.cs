@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>A page's ColorMap, and whether its indices can be denoised as they are.</summary>
 internal sealed class TiffPalette

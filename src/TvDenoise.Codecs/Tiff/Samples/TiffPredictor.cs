@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Stores each sample as its difference from the same channel of the pixel before.</summary>
 internal static class TiffPredictor

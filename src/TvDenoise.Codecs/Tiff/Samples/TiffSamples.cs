@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Gathers a page's strips or tiles into channels of the stored values.</summary>
 internal sealed class TiffSamples(

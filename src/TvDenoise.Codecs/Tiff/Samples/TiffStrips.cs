@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>Packs the channels of one directory into strips.</summary>
 internal sealed class TiffStrips(Page page, StoredForm form, bool bigEndian)

@@ -1,6 +1,6 @@
 using TvDenoise.Imaging;
 
-namespace TvDenoise.Codecs;
+namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>YCbCr that is not inside a JPEG stream.</summary>
 /// <remarks>It is stored in units: a block of brightness samples, then one Cb and one Cr.</remarks>

@@ -3,7 +3,7 @@ using TvDenoise.Imaging;
 namespace TvDenoise.Codecs;
 
 /// <summary>The pages of an open file, to be read in any order and from several threads.</summary>
-internal sealed class PageReader(Codec codec, IPageDecoder decoder)
+internal sealed class FilePages(Codec codec, IPageDecoder decoder)
 {
     private readonly object _rangeGate = new();
     private FloatRange? _range;

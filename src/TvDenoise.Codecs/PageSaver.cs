@@ -1,9 +1,10 @@
+using TvDenoise.Codecs.Jpeg;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
 /// <summary>Encodes pages into a file, and begins it only when a copy of the source will not do.</summary>
-internal sealed class PageOutput
+internal sealed class PageSaver
 {
     private readonly IPageSource _source;
     private readonly SafeFile _file;
@@ -15,9 +16,9 @@ internal sealed class PageOutput
     private readonly List<int> _putOff = [];
 
     private readonly object _beginning = new();
-    private volatile PageWriter? _writer;
+    private volatile FileEncoder? _writer;
 
-    public PageOutput(IPageSource source, SafeFile file, WriteOptions options, Work work)
+    public PageSaver(IPageSource source, SafeFile file, WriteOptions options, Work work)
     {
         _source = source;
         _file = file;
@@ -85,17 +86,17 @@ internal sealed class PageOutput
         Append(Begin().Encode(page.Result, page.Number));
     }
 
-    private PageWriter Begin()
+    private FileEncoder Begin()
     {
         lock (_beginning)
             return _writer ??= NewWriter();
     }
 
-    private PageWriter NewWriter()
+    private FileEncoder NewWriter()
     {
         var context = new WriteContext(_quality, _work.Warn, _work.Workers);
-        PageWriter? writer = null;
-        _file.Write(stream => writer = new PageWriter(_codec, stream, context, SourceFormat, Pages.Count));
+        FileEncoder? writer = null;
+        _file.Write(stream => writer = new FileEncoder(_codec, stream, context, SourceFormat, Pages.Count));
         if (writer is { IsPageWise: false, PageCount: > 1 })
             _source.RequireRoomFor(_source.Size);
         return writer!;

@@ -6,20 +6,20 @@ namespace TvDenoise.Codecs;
 internal sealed record EncodedPage(int Number, Action AddToFile);
 
 /// <summary>Writes a file whose pages are encoded on any thread, and appended in any order.</summary>
-internal sealed class PageWriter
+internal sealed class FileEncoder
 {
     private readonly Codec _codec;
     private readonly Stream _target;
     private readonly WriteContext _context;
     private readonly SourceFormat? _source;
-    private readonly IPageEncoder? _encoder;
+    private readonly IPageEncoder? _pageEncoder;
     private readonly HashSet<string> _warnings = [];
     private readonly SortedDictionary<int, Page> _heldPages = [];
     private readonly HashSet<int> _appended = [];
 
     /// <param name="target">It must be able to seek.</param>
     /// <param name="source">Null for pages that were not read from a file.</param>
-    public PageWriter(
+    public FileEncoder(
         Codec codec, Stream target, WriteContext context, SourceFormat? source, int pageCount)
     {
         _codec = codec;
@@ -35,21 +35,30 @@ internal sealed class PageWriter
                 $"{codec.Name} holds one page, so only the first of {pageCount} pages was saved.");
         }
 
-        _encoder = codec.BeginPages(target, PageCount, _context);
+        _pageEncoder = codec.BeginPages(target, PageCount, _context);
     }
 
     /// <summary>How many pages the file will have. Later ones are ignored.</summary>
     public int PageCount { get; }
 
     /// <summary>False for a format whose pages are all held until <see cref="Finish"/>.</summary>
-    public bool IsPageWise => _encoder is not null;
+    public bool IsPageWise => _pageEncoder is not null;
+
+    /// <summary>Encodes a picture that is whole in memory.</summary>
+    public static void WriteWhole(TvImage image, Codec codec, Stream target, WriteContext context)
+    {
+        var encoder = new FileEncoder(codec, target, context, SourceFormat.Of(image), image.PageCount);
+        for (int number = 0; number < encoder.PageCount; number++)
+            encoder.Append(encoder.Encode(image.Pages[number], number));
+        encoder.Finish();
+    }
 
     public EncodedPage Encode(Page page, int number)
     {
         if (number >= PageCount)
             return new EncodedPage(number, () => { });
         Page fitted = PageFitter.Fit(page, _source?.Codec, _codec, _context);
-        Action addToFile = _encoder?.Encode(fitted, number) ?? (() => _heldPages.Add(number, fitted));
+        Action addToFile = _pageEncoder?.Encode(fitted, number) ?? (() => _heldPages.Add(number, fitted));
         return new EncodedPage(number, addToFile);
     }
 
@@ -72,9 +81,9 @@ internal sealed class PageWriter
 
         // Reading the pages may have shown defects that the headers did not.
         WarnOfLosses();
-        if (_encoder is not null)
+        if (_pageEncoder is not null)
         {
-            _encoder.Finish();
+            _pageEncoder.Finish();
             return;
         }
 

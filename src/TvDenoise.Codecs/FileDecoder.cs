@@ -4,7 +4,7 @@ namespace TvDenoise.Codecs;
 
 /// <summary>An open picture file, whose size is known and whose pixels are not yet read.</summary>
 /// <remarks>Every failure is a <see cref="TvException"/>.</remarks>
-internal sealed class ImageReader : IDisposable
+internal sealed class FileDecoder : IDisposable
 {
     private const string NotAPicture = "It is not a picture in any format that TvDenoise knows.";
 
@@ -12,20 +12,20 @@ internal sealed class ImageReader : IDisposable
     private readonly long _limit;
     private readonly FileBytes _file;
     private readonly Codec _codec;
-    private readonly IPageDecoder? _decoder;
+    private readonly IPageDecoder? _pageDecoder;
 
-    private ImageReader(string path, Stream stream, long? maxPixels)
+    private FileDecoder(string path, Stream stream, long? maxPixels)
     {
         _stream = stream;
         _limit = maxPixels ?? ImageSize.DefaultLimit;
         _file = new FileBytes(stream);
         _codec = Formats.Identify(_file.Head(Formats.HeadLength), path)
             ?? throw new TvException(TvErrorId.UnsupportedFormat, NotAPicture);
-        _decoder = _codec.OpenPages(_file);
-        Size = _decoder is null ? _codec.Measure(_file) : ImageSize.Of(_decoder.Infos);
+        _pageDecoder = _codec.OpenPages(_file);
+        Size = _pageDecoder is null ? _codec.Measure(_file) : ImageSize.Of(_pageDecoder.Infos);
         Fail.Unless(Size.Pixels > 0, "its header gives it no pixels");
 
-        bool limitCountsAllPages = maxPixels is not null || _decoder is { IsInflated: true };
+        bool limitCountsAllPages = maxPixels is not null || _pageDecoder is { IsInflated: true };
         if (limitCountsAllPages)
             Size.RequireAtMost(_limit);
         RequireRoomFor(HeldSize);
@@ -38,28 +38,28 @@ internal sealed class ImageReader : IDisposable
     public SourceFile? SourceFile { get; private set; }
 
     /// <summary>Whether a page can be read without the others.</summary>
-    public bool IsPageWise => _decoder is not null;
+    public bool IsPageWise => _pageDecoder is not null;
 
     /// <summary>What must be held at once to read every page.</summary>
-    public ImageSize HeldSize => _decoder?.HeldSize ?? Size;
+    public ImageSize HeldSize => _pageDecoder?.HeldSize ?? Size;
 
     /// <param name="maxPixels">
     /// A limit on all pages together. Without one, the default limit is on what is held at once.
     /// </param>
-    public static ImageReader Open(string path, long? maxPixels)
+    public static FileDecoder Open(string path, long? maxPixels)
     {
         SourceFile source = ReadFaults.Guard(() => new SourceFile(path));
-        ImageReader reader = Open(path, ReadFaults.Guard(() => OpenFile(path)), maxPixels);
-        reader.SourceFile = source;
-        return reader;
+        FileDecoder decoder = Open(path, ReadFaults.Guard(() => OpenFile(path)), maxPixels);
+        decoder.SourceFile = source;
+        return decoder;
     }
 
     /// <summary>Takes over the stream.</summary>
-    public static ImageReader Open(string path, Stream stream, long? maxPixels)
+    public static FileDecoder Open(string path, Stream stream, long? maxPixels)
     {
         try
         {
-            return ReadFaults.Guard(() => new ImageReader(path, stream, maxPixels));
+            return ReadFaults.Guard(() => new FileDecoder(path, stream, maxPixels));
         }
         catch
         {
@@ -100,12 +100,12 @@ internal sealed class ImageReader : IDisposable
     }
 
     /// <summary>Unless <see cref="IsPageWise"/>, this decodes the whole file.</summary>
-    public PageReader OpenPages(Workers workers)
+    public FilePages OpenPages(Workers workers)
     {
         IPageDecoder DecodeWhole() => new DecodedPages(_codec.Read(_file, workers));
-        IPageDecoder decoder = _decoder ?? ReadFaults.Guard(DecodeWhole);
+        IPageDecoder decoder = _pageDecoder ?? ReadFaults.Guard(DecodeWhole);
         SourceFile?.HasUnreadData = decoder.HasUnreadData;
-        return new PageReader(_codec, decoder);
+        return new FilePages(_codec, decoder);
     }
 
     /// <summary>Copies the file's bytes as they are.</summary>
