@@ -116,6 +116,6 @@ internal sealed class ExactMethods(MethodOptions options, Workers workers, Injec
             _ => DivideAndConquer.Solve(problem, result, algorithm, token),
         };
         fault?.Spoil(ref result.Samples[fault.Pixel], result.Levels);
-        return new Solution(result, NetworkProof.Holds(problem, result, token), cuts);
+        return new Solution(result, NetworkProof.Holds(problem, result, token, fault), cuts);
     }
 }

@@ -22,7 +22,7 @@ internal static class Ishikawa
         InjectedFault? fault,
         CancellationToken token)
     {
-        var cut = new MinimumCut(Build(problem, token), algorithm);
+        var cut = new MinimumCut(Build(problem, token), algorithm, fault);
         Array.Clear(result.Samples, 0, result.Count);
         foreach (int node in cut.Find(token))
             result.Samples[node % result.Count]++;

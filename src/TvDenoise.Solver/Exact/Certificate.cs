@@ -8,7 +8,8 @@ namespace TvDenoise.Solver.Exact;
 /// <remarks>
 /// The flow must be feasible and fill every edge between unequal labels from high to low, and
 /// each pixel's inflow must lie between the fidelity's slopes on either side of its label.
-/// The flow is then a dual solution of the same energy.
+/// The flow is then a dual solution of the same energy. A label past the last level fails
+/// there too, since no inflow reaches the wall that stands for its slope.
 /// A one-bit stage has only the slope at the level that it cut. That proves its bit, given
 /// the bits above, so those must still be the ones that the earlier stages wrote out.
 /// </remarks>
@@ -34,7 +35,7 @@ internal sealed unsafe class Certificate<T>(
         }
     }
 
-    /// <returns>Whether the labels are levels, and differ from the result in no other bits.</returns>
+    /// <returns>Whether the labels differ from the result in the stage's own bits alone.</returns>
     [MethodImpl(Kernel.Hot)]
     private bool WriteOut(int row, int* labels)
     {
@@ -54,13 +55,12 @@ internal sealed unsafe class Certificate<T>(
         where TLanes : unmanaged, IVector<TLanes>
     {
         TLanes ownBits = Splat<TLanes>((2 << stage.TopBit) - (1 << stage.LowBit));
-        TLanes last = Splat<TLanes>(result.Levels - 1);
         TLanes faults = default;
         for (nint x = first; x < end; x += Count<TLanes>())
         {
             TLanes label = Load<TLanes>(labels + x);
             TLanes before = isFirstStage ? default : Load<TLanes>(proved + x);
-            faults |= (label.AndNot(ownBits) - before) | (label > last);
+            faults |= label.AndNot(ownBits) - before;
             Store(proved + x, label);
         }
 

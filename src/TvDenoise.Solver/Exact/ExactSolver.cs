@@ -68,7 +68,7 @@ internal sealed unsafe class ExactSolver<T>
                 ? _relaxation.RunWithin(_state.Labels, stage, _state.Problem.HasFewBits)
                 : RelaxAllBits(stage);
             cut.Run(stage);
-            if (fault is not null && stage.LowBit == 0)
+            if (fault?.AfterBit == stage.LowBit)
                 Inject(fault);
             var certificate = new Certificate<T>(_state, stage, stage == stages[0], result);
             CertifyAndStartNext(certificate, stage);

@@ -1,7 +1,7 @@
 namespace TvDenoise.Solver.MaxFlow;
 
 /// <summary>Cuts a network as often as it is rebuilt, and checks each cut against its flow.</summary>
-internal sealed class MinimumCut(Network network, MaxFlowAlgorithm algorithm)
+internal sealed class MinimumCut(Network network, MaxFlowAlgorithm algorithm, InjectedFault? fault = null)
 {
     private readonly List<int> _sourceSide = [];
     private readonly IMaxFlow _maxFlow = algorithm switch
@@ -24,6 +24,7 @@ internal sealed class MinimumCut(Network network, MaxFlowAlgorithm algorithm)
     {
         token.ThrowIfCancellationRequested();
         _maxFlow.Maximize(token);
+        fault?.SpoilFlow?.Invoke(network);
         Array.Clear(OnSourceSide, 0, network.NodeCount);
         AllProved &= network.MarkSourceSide(OnSourceSide, _sourceSide) && network.IsFeasible();
         Count++;

@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
+using TvDenoise.Solver.MaxFlow;
 
 namespace TvDenoise.Solver;
 
-/// <summary>For tests: spoils one label just before the proof, to see the fault surface.</summary>
+/// <summary>For tests: spoils a label or a flow just before the proof, to see the fault surface.</summary>
 /// <remarks>It strikes planes of one size, so tests that run at once do not meet.</remarks>
 internal sealed class InjectedFault : IDisposable
 {
@@ -22,6 +23,12 @@ internal sealed class InjectedFault : IDisposable
     /// <summary>The bits to flip. Without them, the label jumps to the far end of the levels.</summary>
     public int? FlippedBits { get; set; }
 
+    /// <summary>The fast solver is struck when it has cut down to this bit.</summary>
+    public int AfterBit { get; set; }
+
+    /// <summary>Spoils each maximum flow that a proof rests on, in place of a label.</summary>
+    public Action<Network>? SpoilFlow { get; set; }
+
     /// <param name="everySolve">Whether to spoil the second solve as well as the first.</param>
     public static InjectedFault On(int width, int height, bool everySolve = false)
     {
@@ -38,6 +45,8 @@ internal sealed class InjectedFault : IDisposable
 
     public void Spoil(ref int label, int levels)
     {
+        if (SpoilFlow is not null)
+            return;
         int farEnd = label < levels / 2 ? levels - 1 : 0;
         label = (label ^ FlippedBits) ?? farEnd;
     }

@@ -22,20 +22,21 @@ internal sealed class NetworkProof
     private readonly Network _network;
     private readonly MinimumCut _cut;
 
-    private NetworkProof(CutProblem problem, Plane result)
+    private NetworkProof(CutProblem problem, Plane result, InjectedFault? fault)
     {
         _problem = problem;
         _labels = result.Samples;
         _neighbors = new Neighbors(problem);
         _network = PixelNetwork.Allocate(problem);
-        _cut = new MinimumCut(_network, MaxFlowAlgorithm.BoykovKolmogorov);
+        _cut = new MinimumCut(_network, MaxFlowAlgorithm.BoykovKolmogorov, fault);
     }
 
-    public static bool Holds(CutProblem problem, Plane result, CancellationToken token)
+    public static bool Holds(
+        CutProblem problem, Plane result, CancellationToken token, InjectedFault? fault = null)
     {
         if (!result.IsWithinLevels())
             return false;
-        var proof = new NetworkProof(problem, result);
+        var proof = new NetworkProof(problem, result, fault);
         return proof.NoSetGains(Up, token) && proof.NoSetGains(Down, token);
     }
 
