@@ -10,9 +10,6 @@ internal sealed class FaxDecoder
 {
     private const string BreaksOff = "its fax data is invalid or breaks off";
 
-    /// <summary>The bit of Group 3's options that allows lines to refer to the one above.</summary>
-    private const int TwoDimensional = 1;
-
     private const int LongestMode = 7;
 
     /// <summary>Beyond one line in this many, Group 3 is damaged and not merely disturbed.</summary>
@@ -26,8 +23,7 @@ internal sealed class FaxDecoder
 
     private static readonly FaxCode[] ModeTable = ByPrefix(Modes, LongestMode);
 
-    private readonly Compression _compression;
-    private readonly bool _marksDimension;
+    private readonly FaxCoding _coding;
     private readonly int _width;
     private readonly byte[] _data;
     private readonly long _bitCount;
@@ -35,11 +31,10 @@ internal sealed class FaxDecoder
     private FaxLine _above;
     private long _position;
 
-    public FaxDecoder(TiffLayout layout, byte[] packed)
+    public FaxDecoder(FaxCoding coding, byte[] packed)
     {
-        _compression = layout.Compression;
-        _marksDimension = (layout.Tags.Number(Tag.Group3Options, 0) & TwoDimensional) != 0;
-        _width = layout.ChunkWidth;
+        _coding = coding;
+        _width = coding.Width;
         _bitCount = 8L * packed.Length;
 
         // Zeros after the data are no code, so no line reads far into them.
@@ -55,8 +50,7 @@ internal sealed class FaxDecoder
     {
         int rowLength = (int)new SampleRows(1).Length(_width, 1);
         int rows = samples.Length / rowLength;
-        bool isGroup3 = _compression == Compression.Group3;
-        int mostFaults = isGroup3 ? 1 + (rows / LinesPerFault) : MostUnmarkedFaults;
+        int mostFaults = _coding.MarksLines ? 1 + (rows / LinesPerFault) : MostUnmarkedFaults;
         int faults = 0;
         for (int row = 0; row < rows; row++)
         {
@@ -87,15 +81,20 @@ internal sealed class FaxDecoder
     /// <returns>Whether the line is coded against the one above.</returns>
     private bool StartLine()
     {
-        if (_compression == Compression.Huffman)
+        // In a PDF, Group 3 may mark some lines and not others. No other code starts with so many zeros.
+        bool mayBeMarked = _coding is { IsGroup4: false, AlignsLines: false };
+        if (_coding.MarksLines || (mayBeMarked && Peek(EndOfLine.Length) <= EndOfLine.Word))
+        {
+            Fail.Unless(TryFindEndOfLine(), BreaksOff);
+            _position += EndOfLine.Length;
+        }
+        else if (_coding.AlignsLines)
+        {
             _position = (_position + 7) & ~7;
-        if (_compression != Compression.Group3)
-            return _compression == Compression.Group4;
+        }
 
-        Fail.Unless(TryFindEndOfLine(), BreaksOff);
-        _position += EndOfLine.Length;
-        if (!_marksDimension)
-            return false;
+        if (!_coding.MarksDimension)
+            return _coding.IsGroup4;
         bool isAgainstAbove = Peek(1) == 0;
         _position++;
         return isAgainstAbove;
@@ -113,7 +112,7 @@ internal sealed class FaxDecoder
     private void EndShortLine(int reached)
     {
         // Only Group 3 marks the end of each line, and so finds its way back after a bad code.
-        bool isMarked = _compression == Compression.Group3
+        bool isMarked = _coding.MarksLines
             ? TryFindEndOfLine()
             : Peek(EndOfLine.Length) == EndOfLine.Word;
         Fail.Unless(isMarked, BreaksOff);

@@ -76,7 +76,7 @@ internal static class TiffCompression
         if (layout.Compression is Compression.Deflate or Compression.OldDeflate)
             Inflate(packed, samples);
         else if (layout.Compression.IsFax())
-            new FaxDecoder(layout, packed).Decode(samples, warn);
+            new FaxDecoder(FaxCoding.Of(layout), packed).Decode(samples, warn);
         else
             LibTiffStrip.Unpack(layout.Compression, packed, samples);
         return samples;
