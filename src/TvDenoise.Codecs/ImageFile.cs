@@ -79,22 +79,31 @@ public sealed class ImageFile : IPageSource, IDisposable
         return pending.Publish();
     }
 
-    /// <summary>Denoises one file into another, and holds only a few pages of a TIFF at a time.</summary>
+    /// <summary>Works from one file into another, and holds only a few pages of a TIFF at a time.</summary>
+    public static IImageReport Apply(
+        PageOperation operation,
+        string sourcePath,
+        string outputPath,
+        WriteOptions? options = null,
+        WorkContext? context = null)
+    {
+        using ImageFile source = Open(sourcePath);
+        using var pending = PendingFile.Apply(operation, source, outputPath, options, context);
+
+        // The output may replace it.
+        source.Dispose();
+        pending.Publish();
+        return pending.Outcome!;
+    }
+
+    /// <summary><see cref="Apply"/> with <see cref="PageOperation.Denoise"/>.</summary>
     public static DenoiseReport Denoise(
         string sourcePath,
         string outputPath,
         DenoiseOptions? options = null,
         WriteOptions? writeOptions = null,
-        WorkContext? context = null)
-    {
-        using ImageFile source = Open(sourcePath);
-        using var pending = PendingFile.Denoise(source, outputPath, options, writeOptions, context);
-
-        // The output may replace it.
-        source.Dispose();
-        pending.Publish();
-        return pending.Report!;
-    }
+        WorkContext? context = null) =>
+        (DenoiseReport)Apply(PageOperation.Denoise(options), sourcePath, outputPath, writeOptions, context);
 
     /// <summary>Closes the file, and lets go of its pages.</summary>
     public void Dispose()

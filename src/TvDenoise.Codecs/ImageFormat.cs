@@ -1,8 +1,12 @@
+using TvDenoise.Imaging;
+
 namespace TvDenoise.Codecs;
 
 /// <summary>A file format that can be read and written.</summary>
 public sealed class ImageFormat
 {
+    private static readonly Page BilevelPage = new(1, 1, SampleType.Unsigned(1), [new Channel(new ushort[1])]);
+
     private ImageFormat(Codec codec) => Codec = codec;
 
     /// <summary>PNG, JPEG, TIFF, WebP, BMP, GIF, PBM, PGM, PPM, PNM and TGA.</summary>
@@ -20,6 +24,10 @@ public sealed class ImageFormat
 
     /// <summary>Whether the format can trade detail for size.</summary>
     public bool HasQuality => Codec.HasQuality;
+
+    /// <summary>Whether a picture in this format stays in it when it gets one bit. Otherwise it becomes PNG.</summary>
+    /// <remarks>A format of several pages always does, since PNG would lose all but the first.</remarks>
+    public bool SuitsBilevel => Codec.Holds.HasFlag(Holds.Pages) || Codec.TypeFor(BilevelPage).MaxLevel == 1;
 
     internal Codec Codec { get; }
 

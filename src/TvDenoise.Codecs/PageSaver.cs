@@ -1,106 +1,101 @@
+using System.Collections.Concurrent;
 using TvDenoise.Codecs.Jpeg;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
-/// <summary>Encodes pages into a file, and begins it only when a copy of the source will not do.</summary>
-internal sealed class PageSaver
+/// <summary>Encodes an operation's pages into a file, and begins it only when a copy will not do.</summary>
+internal sealed class PageSaver : IPageSink
 {
     private readonly IPageSource _source;
     private readonly SafeFile _file;
     private readonly Work _work;
     private readonly Codec _codec;
     private readonly int? _quality;
+    private readonly bool _mayCopy;
 
     /// <summary>The unchanged pages that came before the first changed one.</summary>
     private readonly List<int> _putOff = [];
 
+    private readonly ConcurrentDictionary<int, EncodedPage> _prepared = new();
     private readonly object _beginning = new();
-    private volatile FileEncoder? _writer;
+    private volatile FileEncoder? _encoder;
 
-    public PageSaver(IPageSource source, SafeFile file, WriteOptions options, Work work)
+    public PageSaver(IPageSource source, PageOperation operation, SafeFile file, WriteOptions options, Work work)
     {
         _source = source;
         _file = file;
         _work = work;
         _quality = options.Quality;
         Pages = source.Open(work.Workers);
-        _codec = options.CodecFor(Pages.Header, file.Path);
+        _codec = options.CodecFor(Pages.Header, file.Path, operation.IsBilevel);
+        _mayCopy = operation.KeepsUnchangedFile && source is ImageFile && _codec == SourceFormat?.Codec;
     }
 
     /// <summary>Those of the source.</summary>
     public PageSet Pages { get; }
 
-    public bool HasBegun => _writer is not null;
+    /// <summary>False as long as the source's own bytes are the result.</summary>
+    public bool HasBegun => _encoder is not null;
 
     private SourceFormat? SourceFormat => Pages.Header.Metadata as SourceFormat;
 
-    /// <summary>Takes a page on any thread.</summary>
-    /// <returns>What is left to do in the page's turn.</returns>
-    public Action Receive(DenoisedPage page, bool mayBeCopied)
+    public void Prepare(WorkedPage page)
     {
-        if (_writer?.Encode(page.Result, page.Number) is { } encoded)
-            return () => Append(encoded);
-
-        bool isAsInSource = mayBeCopied && page.IsUnchanged && KeepsCoding(page.Noisy);
-        return () =>
-        {
-            if (isAsInSource && !HasBegun)
-                _putOff.Add(page.Number);
-            else
-                CatchUpAndAppend(page);
-        };
+        if (HasBegun || !IsAsInSource(page))
+            _prepared[page.Number] = Begin().Encode(page.Result, page.Number);
     }
 
-    public void WriteSourcePages(int[] numbers, bool tellsProgress)
+    public void Append(WorkedPage page)
     {
-        _work.InOrder(numbers.Length, index => Encode(numbers[index]), encoded =>
+        if (!_prepared.TryRemove(page.Number, out EncodedPage? encoded))
         {
-            Append(encoded);
-            if (tellsProgress)
-                _work.Advance(1, Pages.Count);
-        });
-
-        EncodedPage Encode(int number)
-        {
-            // Read first, so that a file whose first page is bad does not even make a folder.
-            Page page = Pages.Read(number, _work.Workers);
-            return Begin().Encode(page, number);
+            _putOff.Add(page.Number);
+            return;
         }
+
+        CatchUp();
+        Append(encoded);
     }
 
-    public void Finish() => _file.Write(_ => Begin().Finish());
-
-    private bool KeepsCoding(Page page)
+    public void Finish()
     {
+        CatchUp();
+        _file.Write(_ => Begin().Finish());
+    }
+
+    private bool IsAsInSource(WorkedPage page)
+    {
+        if (!_mayCopy || !page.IsUnchanged)
+            return false;
+
         // Only a JPEG tells its quality.
-        bool keepsQuality = _quality is null || !_codec.HasQuality || _quality == JpegCodec.QualityOf(page);
-        return keepsQuality && _codec == SourceFormat?.Codec;
+        return _quality is null || !_codec.HasQuality || _quality == JpegCodec.QualityOf(page.Source);
     }
 
-    private void CatchUpAndAppend(DenoisedPage page)
+    /// <summary>Reads the pages that were put off again, since holding them would take memory without bound.</summary>
+    private void CatchUp()
     {
-        int[] earlier = [.. _putOff];
+        EncodedPage Encode(int number) => Begin().Encode(Pages.Read(number, _work.Workers), number);
+        _work.InOrder(_putOff.Count, index => Encode(_putOff[index]), Append);
         _putOff.Clear();
-        WriteSourcePages(earlier, tellsProgress: false);
-        Append(Begin().Encode(page.Result, page.Number));
     }
 
     private FileEncoder Begin()
     {
         lock (_beginning)
-            return _writer ??= NewWriter();
+            return _encoder ??= NewEncoder();
     }
 
-    private FileEncoder NewWriter()
+    private FileEncoder NewEncoder()
     {
         var context = new WriteContext(_quality, _work.Warn, _work.Workers);
-        FileEncoder? writer = null;
-        _file.Write(stream => writer = new FileEncoder(_codec, stream, context, SourceFormat, Pages.Count));
-        if (writer is { IsPageWise: false, PageCount: > 1 })
+        FileEncoder? encoder = null;
+        _file.Write(stream => encoder = new FileEncoder(_codec, stream, context, SourceFormat, Pages.Count));
+        if (encoder is { IsPageWise: false, PageCount: > 1 })
             _source.RequireRoomFor(_source.Size);
-        return writer!;
+        return encoder!;
     }
 
-    private void Append(EncodedPage page) => _file.Write(_ => _writer!.Append(page));
+    private void Append(EncodedPage page) => _file.Write(_ => _encoder!.Append(page));
 }

@@ -21,35 +21,51 @@ public sealed class PendingFile : IDisposable
         _file.RefuseIfInTheWay();
     }
 
-    /// <summary>How the picture was denoised, if it was. Publishing sets its output path.</summary>
-    public DenoiseReport? Report { get; private set; }
+    /// <summary>What the operation did, if there was one. Publishing sets its output path.</summary>
+    public IImageReport? Outcome { get; private set; }
+
+    /// <summary>The <see cref="Outcome"/> of denoising.</summary>
+    public DenoiseReport? Report => Outcome as DenoiseReport;
+
+    /// <summary>Reads, works on and writes a picture, a few pages at a time.</summary>
+    /// <remarks>
+    /// Where the operation chooses for itself, an open file that needs nothing is copied byte for byte if its
+    /// format and quality stay. In place, it is left alone.
+    /// </remarks>
+    public static PendingFile Apply(
+        PageOperation operation,
+        IPageSource source,
+        string path,
+        WriteOptions? options = null,
+        WorkContext? context = null)
+    {
+        var pending = new PendingFile(source, path, options);
+        try
+        {
+            MemoryNeed need = operation.Require(source, keepsResult: false);
+            pending.Outcome = WorkContext.Run(context, need, work => pending.Fill(operation, source, work));
+            return pending;
+        }
+        catch
+        {
+            pending.Dispose();
+            throw;
+        }
+    }
 
     /// <summary>Writes a picture as it is, a few pages at a time.</summary>
     public static PendingFile Write(
-        IPageSource source, string path, WriteOptions? options = null, WorkContext? context = null)
-    {
-        var pending = new PendingFile(source, path, options);
-        return pending.Fill(context, MemoryNeed.ToStream(source), work => pending.WritePages(source, work));
-    }
+        IPageSource source, string path, WriteOptions? options = null, WorkContext? context = null) =>
+        Apply(PageOperation.None, source, path, options, context);
 
-    /// <summary>Denoises a picture into a file, a few pages at a time.</summary>
-    /// <remarks>
-    /// With no Beta, an open file that needs nothing is copied byte for byte if its format and
-    /// quality stay. In place, it is left alone.
-    /// </remarks>
+    /// <summary><see cref="Apply"/> with <see cref="PageOperation.Denoise"/>.</summary>
     public static PendingFile Denoise(
         IPageSource source,
         string path,
         DenoiseOptions? options = null,
         WriteOptions? writeOptions = null,
-        WorkContext? context = null)
-    {
-        options ??= new DenoiseOptions();
-        options.Validate();
-        var pending = new PendingFile(source, path, writeOptions);
-        MemoryNeed need = DenoisingMemory.Require(source, options, keepsResult: false);
-        return pending.Fill(context, need, work => pending.WriteDenoised(source, options, work));
-    }
+        WorkContext? context = null) =>
+        Apply(PageOperation.Denoise(options), source, path, writeOptions, context);
 
     /// <summary>Gives the file its name. If it replaces its source, close that first.</summary>
     /// <returns>False when a file of that name was there to be kept, so that nothing was saved.</returns>
@@ -57,51 +73,30 @@ public sealed class PendingFile : IDisposable
     {
         bool isSaved = _isThereAlready || _file.Publish();
         if (isSaved)
-            Report?.OutputPath = _file.Path;
+            Outcome?.SetOutputPath(_file.Path);
         return isSaved;
     }
 
     /// <summary>Removes the temporary file, unless it has been published.</summary>
     public void Dispose() => _file.Dispose();
 
-    private PendingFile Fill(WorkContext? context, MemoryNeed need, Action<Work> write)
+    private IImageReport? Fill(PageOperation operation, IPageSource source, Work work)
     {
-        try
-        {
-            return WorkContext.Run(context, need, work =>
-            {
-                write(work);
-                if (!_isThereAlready)
-                    _file.Finish(work.Warn);
-                return this;
-            });
-        }
-        catch
-        {
-            Dispose();
-            throw;
-        }
-    }
-
-    private void WritePages(IPageSource source, Work work)
-    {
-        var output = new PageSaver(source, _file, _options, work);
-        output.WriteSourcePages([.. Enumerable.Range(0, output.Pages.Count)], tellsProgress: true);
-        output.Finish();
-    }
-
-    private void WriteDenoised(IPageSource source, DenoiseOptions options, Work work)
-    {
-        var output = new PageSaver(source, _file, _options, work);
-        ImageFile? original = options.Beta is null ? source as ImageFile : null;
-        Report = new Denoiser(output.Pages, options, work).Run(page =>
-            output.Receive(page, mayBeCopied: original is not null));
-
-        if (output.HasBegun)
-            output.Finish();
-        else if (Files.AreSame(original!.SourcePath, _file.Path))
-            _isThereAlready = true;
+        var saver = new PageSaver(source, operation, _file, _options, work);
+        IImageReport? outcome = operation.Run(saver.Pages, saver, work);
+        if (saver.HasBegun)
+            saver.Finish();
         else
-            _file.Write(stream => original.Decoder.CopyTo(stream, work.Workers.Token));
+            KeepBytesOf((ImageFile)source, work);
+        if (!_isThereAlready)
+            _file.Finish(work.Warn);
+        return outcome;
+    }
+
+    private void KeepBytesOf(ImageFile source, Work work)
+    {
+        _isThereAlready = Files.AreSame(source.SourcePath, _file.Path);
+        if (!_isThereAlready)
+            _file.Write(stream => source.Decoder.CopyTo(stream, work.Workers.Token));
     }
 }

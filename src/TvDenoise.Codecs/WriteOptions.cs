@@ -23,10 +23,11 @@ public sealed record WriteOptions
     internal void Validate() =>
         OptionRules.Refuse(Quality is < 1 or > 100, "`Quality` runs from 1 to 100.");
 
-    internal Codec CodecFor(ImageHeader picture, string path) =>
-        Format?.Codec
-        ?? (IgnoreExtension ? null : Formats.ByExtension(path))
-        ?? (picture.Metadata as SourceFormat)?.Codec
-        ?? Formats.ByExtension(picture.Name)
-        ?? Formats.Png;
+    internal Codec CodecFor(ImageHeader picture, string path, bool isBilevel)
+    {
+        Codec? asked = Format?.Codec ?? (IgnoreExtension ? null : Formats.ByExtension(path));
+        Codec? own = (picture.Metadata as SourceFormat)?.Codec ?? Formats.ByExtension(picture.Name);
+        bool ownSuits = own is not null && (!isBilevel || ImageFormat.Of(own).SuitsBilevel);
+        return asked ?? (ownSuits ? own! : Formats.Png);
+    }
 }

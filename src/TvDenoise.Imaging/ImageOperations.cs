@@ -38,10 +38,14 @@ public static class ImageOperations
     public static TvImage Segment(
         this IPageSource source, SegmentationOptions? options = null, WorkContext? context = null)
     {
-        options ??= new SegmentationOptions();
-        options.Validate();
-        MemoryNeed need = DenoisingMemory.Require(source, options.Energy, keepsResult: true);
-        return Change(source, context, (page, _, work) => Segmenter.Segment(page, options, work), need);
+        var operation = PageOperation.Segment(options);
+        return WorkContext.Run(context, operation.Require(source, keepsResult: true), work =>
+        {
+            PageSet pages = source.Open(work.Workers);
+            var kept = new PageCollector(pages.Count);
+            operation.Run(pages, kept, work);
+            return pages.Header.With(kept.Results);
+        });
     }
 
     /// <summary>Draws in black where the brightness crosses a multiple of the step.</summary>
@@ -54,13 +58,9 @@ public static class ImageOperations
         return lines.Header.Derived("level-lines", lines.Pages);
     }
 
-    private static TvImage Change(
-        IPageSource source,
-        WorkContext? context,
-        Func<Page, int, Work, Page> change,
-        MemoryNeed? need = null)
+    private static TvImage Change(IPageSource source, WorkContext? context, Func<Page, int, Work, Page> change)
     {
-        need ??= MemoryNeed.ToStream(source).KeepingAll(source);
+        MemoryNeed need = MemoryNeed.ToStream(source).KeepingAll(source);
         return WorkContext.Run(context, need, work =>
         {
             PageSet pages = source.Open(work.Workers);

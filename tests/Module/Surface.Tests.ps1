@@ -10,7 +10,7 @@ Describe 'The public surface' {
         $commands = Get-Command -Module TvDenoise
         $parameters = $commands | ForEach-Object { $command = $_; $_.Parameters.Values | Where-Object Name -NotIn ([Management.Automation.PSCmdlet]::CommonParameters) |
                 Add-Member -NotePropertyName Command -NotePropertyValue $command.Name -Force -PassThru }
-        $results = $commands.OutputType.Type + [TvDenoise.Imaging.PageSettings] | Where-Object Namespace -Like 'TvDenoise*' | Sort-Object Name -Unique
+        $results = @($commands.OutputType.Type) + [TvDenoise.Imaging.PageSettings], [TvDenoise.Imaging.PageFigures] | Where-Object Namespace -Like 'TvDenoise*' | Sort-Object Name -Unique
         $choices = $parameters.ParameterType + [TvDenoise.Imaging.NoiseKind] | ForEach-Object { $_; [Nullable]::GetUnderlyingType($_) } | Where-Object IsEnum | Sort-Object Name -Unique
         $errorIds = [TvDenoise.Imaging.TvImage].Assembly.GetType('TvDenoise.Imaging.TvErrorId')
     }

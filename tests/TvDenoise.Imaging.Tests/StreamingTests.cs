@@ -35,9 +35,10 @@ public class StreamingTests : FolderTests
     }
 
     [Theory]
-    [InlineData(false, 4)]
-    [InlineData(true, 5)]
-    public void Only_a_few_pages_or_one_volume_are_read_ahead_of_the_output(bool asVolume, int most)
+    [InlineData(false, false, 4)]
+    [InlineData(false, true, 5)]
+    [InlineData(true, false, 4)]
+    public void Only_a_few_pages_or_one_volume_are_read_ahead_of_the_output(bool segments, bool asVolume, int most)
     {
         var layout = new StackLayout([.. Enumerable.Range(0, Pages).Chunk(5)], null);
         int held = 0;
@@ -47,10 +48,12 @@ public class StreamingTests : FolderTests
             heldAtRead.Add(Interlocked.Increment(ref held));
             return Frames.Pages[number];
         });
-        DenoiseOptions options = Given with { Volume = asVolume };
-        MemoryNeed need = DenoisingMemory.Require(Frames, options, keepsResult: false);
-        WorkContext.Run(new WorkContext(2), need, work =>
-            new Denoiser(pages, options, work).Run(_ => () => Interlocked.Decrement(ref held)));
+        PageOperation operation = segments
+            ? PageOperation.Segment(new(Foreground: [0], Background: [255], Beta: 10))
+            : PageOperation.Denoise(Given with { Volume = asVolume });
+        var sink = new CountingSink(() => Interlocked.Decrement(ref held));
+        MemoryNeed need = operation.Require(Frames, keepsResult: false);
+        WorkContext.Run(new WorkContext(2), need, work => operation.Run(pages, sink, work));
         Assert.Equal(Pages, heldAtRead.Count);
         Assert.InRange(heldAtRead.Max(), 1, most);
     }
@@ -143,5 +146,14 @@ public class StreamingTests : FolderTests
     private sealed class Listener(Action<PageProgress> report) : IProgress<PageProgress>
     {
         public void Report(PageProgress value) => report(value);
+    }
+
+    private sealed class CountingSink(Action appended) : IPageSink
+    {
+        public void Prepare(WorkedPage page)
+        {
+        }
+
+        public void Append(WorkedPage page) => appended();
     }
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
@@ -31,20 +30,4 @@ internal static class ReportFigures
             .Select(figure => $"<tr><th>{figure.Label}</th><td>{figure.Value}</td></tr>");
         return $"<table>{string.Concat(rows)}</table>";
     }
-
-    /// <param name="settings">Those of the page that is shown.</param>
-    public static (string, string?)[] OfSolve(DenoiseReport report, PageSettings settings) =>
-    [
-        ("Settings", report.PageSettings is null ? null : "this page's; others differ"),
-        ("Noise", settings.Noise?.ToString()),
-        ("Noise sigma", Number(settings.NoiseSigma)),
-        ("Fidelity and method", $"{settings.Fidelity}, {report.Method}"),
-        ("Beta", Number(settings.Beta)),
-        ("Chroma Beta", Number(settings.ChromaBeta)),
-        ("Threshold", Number(settings.Threshold)),
-        ("Texture", report.IsTextureRestored ? "restored after the solve" : null),
-        ("Proved exact", report.IsExact ? "yes" : "no"),
-        ("Energy", Number(report.Energy)),
-        ("Solve time, s", Number(report.SolveTime.TotalSeconds)),
-    ];
 }

@@ -11,7 +11,7 @@ public sealed class ReportSection
     internal const string Headings =
         "<th>Changed</th><th>Noise</th><th>Fidelity</th><th>Beta</th><th>Structure</th>";
 
-    private ReportSection(PageSet result, PageSet noisy, DenoiseReport? report, Work work)
+    private ReportSection(PageSet result, PageSet noisy, IImageReport? report, Work work)
     {
         Workers workers = work.Workers;
         List<Difference> removed =
@@ -22,25 +22,20 @@ public sealed class ReportSection
         Page after = result.Read(shown, workers).OnScaleOf(before);
         var thumbnails = new Thumbnails(before, workers);
         Difference total = Difference.Total(removed);
-        PageSettings? settings = report?.SettingsOf(shown);
+        PageSummary summary = PageSummary.Of(report, shown);
 
         // As the eye sees it: a dark picture is shown brighter, and so is its change.
         Change = removed[shown].Rms * thumbnails.Gain;
         Name = WebUtility.HtmlEncode(result.Header.Name);
         SourcePaths = [.. new[] { result.Header.SourcePath, noisy.Header.SourcePath }.OfType<string>()];
-        Cells = Row(
-            Number(Change),
-            settings?.Noise?.ToString(),
-            settings?.Fidelity.ToString(),
-            Number(settings?.Beta),
-            Number(total.Correlation));
+        Cells = Row(Number(Change), summary.Noise, summary.Fidelity, Number(summary.Beta), Number(total.Correlation));
 
         string page = result.Count > 1 ? Invariant($", page {shown + 1} of {result.Count} shown") : "";
         string figures = Table(
         [
             ("Size", Invariant($"{after.Width} × {after.Height}, {after.Type.BitDepth} bits{page}")),
             ("Shown brighter by", thumbnails.Gain > 1 ? Number(thumbnails.Gain) : null),
-            .. report is null ? [] : OfSolve(report, settings!),
+            .. summary.Figures,
             ("Removed: mean", Number(total.Mean)),
             ("Removed: deviation", Number(total.StandardDeviation)),
             ("Removed: structure", Number(total.Correlation)),
@@ -81,10 +76,14 @@ public sealed class ReportSection
         IPageSource result,
         IPageSource? noisy = null,
         DenoiseReport? report = null,
-        WorkContext? context = null)
+        WorkContext? context = null) =>
+        OfOutcome(result, noisy, report ?? (result as TvImage)?.Report, context);
+
+    /// <summary>As <see cref="Of"/>, for the result of any operation and its report.</summary>
+    public static ReportSection OfOutcome(
+        IPageSource result, IPageSource? source, IImageReport? report, WorkContext? context = null)
     {
-        IPageSource before = ImageMeasures.NoisyOf(result, noisy);
-        report ??= (result as TvImage)?.Report;
+        IPageSource before = ImageMeasures.NoisyOf(result, source);
         return WorkContext.Run(context, MemoryNeed.ToStream(result, before), work =>
             new ReportSection(result.Open(work.Workers), before.Open(work.Workers), report, work));
     }

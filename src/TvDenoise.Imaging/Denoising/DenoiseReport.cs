@@ -4,7 +4,7 @@ namespace TvDenoise.Imaging;
 
 /// <summary>What was done to one picture.</summary>
 /// <remarks>It holds no pixels, so a long batch stays small and survives remoting.</remarks>
-public sealed class DenoiseReport
+public sealed class DenoiseReport : IImageReport
 {
     private readonly PageSettings _leading;
 
@@ -28,11 +28,11 @@ public sealed class DenoiseReport
         ErrorBound = figures.IsExact ? 0 : figures.ErrorBound;
     }
 
-    /// <summary>Null for a picture that was made in memory.</summary>
+    /// <inheritdoc/>
     public string? SourcePath { get; }
 
-    /// <summary>Null unless the result was saved as it was made.</summary>
-    public string? OutputPath { get; internal set; }
+    /// <inheritdoc/>
+    public string? OutputPath { get; private set; }
 
     /// <summary>Of the first page.</summary>
     public int Width { get; }
@@ -79,7 +79,7 @@ public sealed class DenoiseReport
     /// <summary>Whether texture was taken back, so that the picture is no longer the minimiser.</summary>
     public bool IsTextureRestored { get; }
 
-    /// <summary>Whether every sample of the result is that of the input.</summary>
+    /// <inheritdoc/>
     public bool IsUnchanged { get; internal init; }
 
     /// <summary>
@@ -93,6 +93,8 @@ public sealed class DenoiseReport
 
     /// <summary>The time in which some page's settings were being chosen, or it was being solved.</summary>
     public TimeSpan SolveTime { get; internal init; }
+
+    void IImageReport.SetOutputPath(string path) => OutputPath = path;
 
     internal PageSettings SettingsOf(int page) => PageSettings?.ElementAtOrDefault(page) ?? _leading;
 }

@@ -19,32 +19,23 @@ internal sealed class Denoiser(PageSet pages, DenoiseOptions options, Work work)
 
     public TvImage ToImage()
     {
-        var noisy = new Page[pages.Count];
-        var results = new Page[pages.Count];
-        DenoiseReport report = Run(page => () =>
-        {
-            noisy[page.Number] = page.Noisy;
-            results[page.Number] = page.Result;
-        });
-        return new TvImage(pages.Header, results)
+        var kept = new PageCollector(pages.Count, keepsSources: true);
+        DenoiseReport report = Run(kept);
+        return new TvImage(pages.Header, kept.Results)
         {
             Report = report,
-            Origin = new Origin(pages.Header.With(noisy), options, _settings),
+            Origin = new Origin(pages.Header.With(kept.Sources), options, _settings),
         };
     }
 
-    /// <param name="receive">
-    /// Takes each page, on any thread. What it returns is run for one page at a time,
-    /// in the order of the volumes.
-    /// </param>
-    public DenoiseReport Run(Func<DenoisedPage, Action> receive)
+    public DenoiseReport Run(IPageSink sink)
     {
         work.Advance(0, pages.Count);
         Settings?[] shared = _clock.Time(_noisy.ChooseShared);
         work.InOrder(
             _noisy.Volumes.Count,
-            index => Denoise(_noisy.Volumes[index], shared, receive),
-            deliver => deliver());
+            index => Denoise(_noisy.Volumes[index], shared, sink),
+            volume => Deliver(volume, sink));
         _warnings.Tell(work);
         return new DenoiseReport(pages, options, new Choices(pages, _settings), _figures)
         {
@@ -53,8 +44,7 @@ internal sealed class Denoiser(PageSet pages, DenoiseOptions options, Work work)
         };
     }
 
-    /// <returns>What is left to do in the volume's turn.</returns>
-    private Action Denoise(int[] numbers, Settings?[] shared, Func<DenoisedPage, Action> receive)
+    private WorkedVolume Denoise(int[] numbers, Settings?[] shared, IPageSink sink)
     {
         QuantizedPage[] volume = _noisy.Read(numbers);
         Settings? ofStack = shared[numbers[0]];
@@ -65,23 +55,23 @@ internal sealed class Denoiser(PageSet pages, DenoiseOptions options, Work work)
         for (int retreat = 0; solved.IsOverdone && ofStack is null && retreat < MostRetreats; retreat++)
             solved = Solve(volume, solved.Settings.Halved(), _ => { });
 
-        var deliveries = new Action[numbers.Length];
-        bool hasChanged = false;
+        var worked = new WorkedPage[numbers.Length];
         work.Workers.For(numbers.Length, slice =>
         {
             Page before = volume[slice].Page;
             Page after = solved.Pages[slice];
-            bool isUnchanged = !_noisy.IsWidened && HaveSameColors(before, after);
-            if (!isUnchanged)
-                hasChanged = true;
-            deliveries[slice] = receive(new(numbers[slice], before, after, isUnchanged));
+            bool isUnchanged = !_noisy.IsWidened && after.HasColorsOf(before);
+            worked[slice] = new WorkedPage(numbers[slice], before, after, isUnchanged);
+            sink.Prepare(worked[slice]);
         });
-        return () =>
-        {
-            Record(numbers, solved);
-            _isUnchanged &= !hasChanged;
-            Array.ForEach(deliveries, deliver => deliver());
-        };
+        return new WorkedVolume(numbers, worked, solved);
+    }
+
+    private void Deliver(WorkedVolume volume, IPageSink sink)
+    {
+        Record(volume.Numbers, volume.Solved);
+        _isUnchanged &= Array.TrueForAll(volume.Pages, page => page.IsUnchanged);
+        Array.ForEach(volume.Pages, sink.Append);
     }
 
     private Solved Solve(QuantizedPage[] volume, Settings settings, Action<double> advance)
@@ -104,19 +94,10 @@ internal sealed class Denoiser(PageSet pages, DenoiseOptions options, Work work)
             _warnings.Add([ResultCheck.Warning], numbers);
     }
 
-    private static bool HaveSameColors(Page before, Page after) =>
-        before.Colors.Zip(after.Colors, HaveSameSamples).All(same => same);
-
-    private static bool HaveSameSamples(Channel before, Channel after) =>
-        before.Floats is { } floats
-            ? floats.AsSpan().SequenceEqual(after.Floats)
-            : before.Levels.AsSpan().SequenceEqual(after.Levels);
-
     private sealed record Solved(Page[] Pages, Settings Settings, SolveFigures Figures, bool IsOverdone);
-}
 
-/// <param name="IsUnchanged">Whether the result has the very samples of the file's page.</param>
-internal sealed record DenoisedPage(int Number, Page Noisy, Page Result, bool IsUnchanged);
+    private sealed record WorkedVolume(int[] Numbers, WorkedPage[] Pages, Solved Solved);
+}
 
 /// <summary>What a picture was denoised from, and under which energy.</summary>
 /// <param name="Settings">By page.</param>

@@ -15,4 +15,8 @@ internal sealed class Channel
         _levels ?? throw new InvalidOperationException("This channel holds floats.");
 
     public double[]? Floats { get; }
+
+    public bool HasSamplesOf(Channel other) => Floats is { } floats
+        ? floats.AsSpan().SequenceEqual(other.Floats)
+        : Levels.AsSpan().SequenceEqual(other.Levels);
 }

@@ -86,6 +86,12 @@ internal sealed record Page(
         return this with { Colors = colors };
     }
 
+    /// <summary>Whether the colours are the very samples of another page.</summary>
+    public bool HasColorsOf(Page other) =>
+        Type == other.Type
+        && Colors.Length == other.Colors.Length
+        && Colors.Zip(other.Colors, (ours, theirs) => ours.HasSamplesOf(theirs)).All(isSame => isSame);
+
     /// <summary>Floats are compared by value, so two pages must agree on black and white.</summary>
     public Page OnScaleOf(Page other) =>
         Type.IsFloat && other.Type.IsFloat ? this with { Range = other.Range } : this;

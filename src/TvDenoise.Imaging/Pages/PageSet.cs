@@ -16,12 +16,21 @@ internal sealed class PageSet(
     public List<T> Map<T>(Work work, Func<Page, int, T> make)
     {
         var results = new List<T>(Count);
-        work.InOrder(Count, number => make(Read(number, work.Workers), number), result =>
-        {
-            results.Add(result);
-            work.Advance(1, Count);
-        });
+        ForEach(work, make, results.Add);
         return results;
+    }
+
+    /// <summary>Works on each page by itself, and holds only a few on their way to the sink.</summary>
+    public void Stream(IPageSink sink, Work work, Func<Page, int, WorkedPage> make)
+    {
+        WorkedPage MakeAndPrepare(Page page, int number)
+        {
+            WorkedPage worked = make(page, number);
+            sink.Prepare(worked);
+            return worked;
+        }
+
+        ForEach(work, MakeAndPrepare, sink.Append);
     }
 
     /// <summary>Makes something of each page, on its reference's scale, and the reference's page.</summary>
@@ -74,6 +83,13 @@ internal sealed class PageSet(
     }
 
     private static TvException Mismatch(string message) => new(TvErrorId.SizeMismatch, message);
+
+    private void ForEach<T>(Work work, Func<Page, int, T> make, Action<T> take) =>
+        work.InOrder(Count, number => make(Read(number, work.Workers), number), result =>
+        {
+            take(result);
+            work.Advance(1, Count);
+        });
 
     private void RequireFormOf(int number, int first)
     {

@@ -26,23 +26,35 @@ internal static class Segmenter
 
     private const int PixelsPerThread = 1 << 16;
 
-    public static Page Segment(Page page, SegmentationOptions options, Work work)
+    public static SegmentedPage Segment(Page page, SegmentationOptions options, Workers workers)
     {
-        var (dark, light) = TonesOf(page, options, work.Workers);
+        var (dark, light) = TonesOf(page, options, workers);
         if (dark.Brightness > light.Brightness)
             (dark, light) = (light, dark);
         bool isBlank = dark == light;
-        int[]? isLight = isBlank ? null : Cut(page, dark, light, options, work);
+        TwoValueCut? cut = isBlank ? null : Cut(page, dark, light, options, workers);
+        int[]? isLight = cut?.Solution.Result.Samples;
+        bool isAllWhite = isBlank && light.Brightness >= Page.White / 2;
+        var figures = new PageFigures
+        {
+            PaperLevel = light.Brightness,
+            InkLevel = isBlank ? null : dark.Brightness,
+            NoiseSigma = cut?.NoiseSigma,
+            Beta = cut?.Beta,
+            InkShare = isAllWhite ? 0 : 1 - (isLight?.Average() ?? 0),
+            IsExact = cut?.Solution.IsExact ?? true,
+            Warnings = cut is { Solution.WasSolvedAgain: true } ? [SolveFigures.SolvedAgainWarning] : [],
+        };
         if (options is { Foreground: null, KeepColor: false })
         {
-            bool isAllWhite = isBlank && light.Brightness >= Page.White / 2;
             light = Tone.Of(Page.White);
             dark = isAllWhite ? light : Tone.Of(0);
         }
 
         bool gainsColor = !page.IsColor && !(dark.IsGrey && light.IsGrey);
         Page canvas = gainsColor ? page with { Colors = new Channel[3] } : page;
-        return canvas.Paint((color, pixel) => (isLight?[pixel] == 1 ? light : dark)[color], work.Workers);
+        Page result = canvas.Paint((color, pixel) => (isLight?[pixel] == 1 ? light : dark)[color], workers);
+        return new SegmentedPage(result, figures);
     }
 
     private static (Tone, Tone) TonesOf(Page page, SegmentationOptions options, Workers workers)
@@ -53,21 +65,22 @@ internal static class Segmenter
         return ToneFinder.Find(page, smooth.Pages[0]);
     }
 
-    private static int[] Cut(Page page, Tone dark, Tone light, SegmentationOptions options, Work work)
+    private static TwoValueCut Cut(Page page, Tone dark, Tone light, SegmentationOptions options, Workers workers)
     {
         // Distances take the mean over three colours, and a colour page's energy their sum.
         double contrast = Math.Sqrt(page.Colors.Length) * dark.DistanceTo(light);
-        Plane places = Places(page, dark, light, contrast, work.Workers);
+        Plane places = Places(page, dark, light, contrast, workers);
 
         // Per unit of contrast, turning light costs |g - light|^2 - |g - dark|^2 = contrast - 2 * place.
         var fidelity = new SuppliedFidelity((_, _, place) => contrast - (2 * (place - Reach)));
         Stencil stencil = Stencil.Flat(options.Neighborhood, options.Weights);
-        double beta = options.Beta ?? (AutomaticBeta(page, contrast, work.Workers) * stencil.BetaFactor);
+        NoiseSurvey? survey = options.Beta is null
+            ? new NoiseSurvey([new QuantizedPage(page)], separateColors: false, workers)
+            : null;
+        double beta = options.Beta ?? (AutomaticBeta(survey!, contrast, workers) * stencil.BetaFactor);
         var problem = new Problem(places, fidelity, beta, stencil) { Levels = 2 };
-        Solution solution = Methods.Solve(problem, problem.NewResult(), new MethodOptions(), work.Workers);
-        if (solution.WasSolvedAgain)
-            work.Warn(SolveFigures.SolvedAgainWarning);
-        return solution.Result.Samples;
+        Solution solution = Methods.Solve(problem, problem.NewResult(), new MethodOptions(), workers);
+        return new TwoValueCut(solution, beta, survey is null ? null : Math.Sqrt(survey.Model.Brightness.Variance));
     }
 
     private static Plane Places(Page page, Tone dark, Tone light, double contrast, Workers workers)
@@ -88,11 +101,12 @@ internal static class Segmenter
     }
 
     /// <summary>Between two values L2 is L1, so impulses go at their Beta under L1, in contrasts.</summary>
-    private static double AutomaticBeta(Page page, double contrast, Workers workers)
+    private static double AutomaticBeta(NoiseSurvey survey, double contrast, Workers workers)
     {
-        var survey = new NoiseSurvey([new QuantizedPage(page)], separateColors: false, workers);
         double variance = survey.Model.Brightness.Variance;
         double? forImpulses = ImpulseRemoval.HarmlessBeta(survey, TileSample.Pick(survey), workers);
         return Math.Max(BetaPerVariance * variance / contrast, contrast * (forImpulses ?? LeastBeta));
     }
+
+    private sealed record TwoValueCut(Solution Solution, double Beta, double? NoiseSigma);
 }

@@ -5,7 +5,7 @@ namespace TvDenoise.PowerShell;
 
 [Cmdlet(VerbsData.Export, "TvImage", DefaultParameterSetName = ByPath, SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
-public sealed class ExportTvImageCommand : ImageCmdlet
+public sealed partial class ExportTvImageCommand : ImageCmdlet
 {
     private SavePlanner? _planner;
 
@@ -13,44 +13,9 @@ public sealed class ExportTvImageCommand : ImageCmdlet
     public string Destination { get; set; } = "";
 
     [Parameter]
-    [ArgumentCompleter(typeof(FormatCompleter))]
-    public string? Format { get; set; }
-
-    [Parameter]
-    [ValidateRange(1, 100)]
-    public int? Quality { get; set; }
-
-    [Parameter]
-    [ValidateNotNullOrEmpty]
-    public string? RelativeTo { get; set; }
-
-    [Parameter]
-    public SwitchParameter Force { get; set; }
-
-    [Parameter]
-    public SwitchParameter SkipExisting { get; set; }
-
-    [Parameter]
-    public SwitchParameter Update { get; set; }
-
-    [Parameter]
-    public SwitchParameter KeepDate { get; set; }
-
-    [Parameter]
     public SwitchParameter PassThru { get; set; }
 
-    private SaveOptions Saving => new(Destination)
-    {
-        Format = Format,
-        Quality = Quality,
-        RelativeTo = RelativeTo,
-        Force = Force,
-        SkipExisting = SkipExisting,
-        Update = Update,
-        KeepDate = KeepDate,
-    };
-
-    private protected override void Prepare() => _planner = new SavePlanner(this, Saving);
+    private protected override void Prepare() => _planner = NewPlanner();
 
     private protected override JobWork? WorkFor(Input input)
     {

@@ -15,6 +15,9 @@ public sealed class ExportTvReportCommand : ImageCmdlet
     [Parameter(ParameterSetName = nameof(Report), Mandatory = true, ValueFromPipeline = true)]
     public DenoiseReport[]? Report { get; set; }
 
+    [Parameter(ParameterSetName = nameof(SegmentationReport), Mandatory = true, ValueFromPipeline = true)]
+    public SegmentationReport[]? SegmentationReport { get; set; }
+
     [Parameter(Mandatory = true)]
     public string Destination { get; set; } = "";
 
@@ -36,8 +39,12 @@ public sealed class ExportTvReportCommand : ImageCmdlet
         _reference = _path is null ? null : OpenReference(Reference);
     }
 
-    private protected override IEnumerable<Input> Inputs() =>
-        ParameterSetName == nameof(Report) ? Report!.Select(OutputOf) : base.Inputs();
+    private protected override IEnumerable<Input> Inputs() => ParameterSetName switch
+    {
+        nameof(Report) => Report!.Select(OutputOf),
+        nameof(SegmentationReport) => SegmentationReport!.Select(OutputOf),
+        _ => base.Inputs(),
+    };
 
     private protected override JobWork? WorkFor(Input input) => _path is null ? null : Describe;
 
@@ -56,7 +63,7 @@ public sealed class ExportTvReportCommand : ImageCmdlet
 
     private protected override void Release() => _page?.Dispose();
 
-    private Input OutputOf(DenoiseReport report)
+    private Input OutputOf(IImageReport report)
     {
         var input = new Input(report.OutputPath ?? report.SourcePath ?? "a report") { Report = report };
         if (HasBothPictures(report))
@@ -66,7 +73,7 @@ public sealed class ExportTvReportCommand : ImageCmdlet
         return input with { Fault = new TvException(TvErrorId.InvalidOptions, Cause) };
     }
 
-    private bool HasBothPictures(DenoiseReport report) => report switch
+    private bool HasBothPictures(IImageReport report) => report switch
     {
         { OutputPath: null } => false,
         _ when Reference is not null => true,
@@ -77,11 +84,11 @@ public sealed class ExportTvReportCommand : ImageCmdlet
     private Delivery Describe(Job job)
     {
         IPageSource result = job.Open();
-        DenoiseReport? report = job.Input.Report;
+        IImageReport? report = job.Input.Report ?? job.Input.Image?.Report;
         IPageSource? noisy = _reference;
-        if (noisy is null && report is not null)
-            noisy = job.Open(report.SourcePath!);
-        var section = ReportSection.Of(result, noisy, report, job.Context);
+        if (noisy is null && job.Input.Report is { } saved)
+            noisy = job.Open(saved.SourcePath!);
+        var section = ReportSection.OfOutcome(result, noisy, report, job.Context);
         return () =>
         {
             _page ??= new HtmlReport(_path!, Force);

@@ -124,6 +124,19 @@ public abstract class ImageCmdlet : PSCmdlet, IDisposable
         return () => result;
     };
 
+    /// <summary>Work that takes a picture through an operation into a file, and emits the report.</summary>
+    /// <returns>Null without a target.</returns>
+    private protected static JobWork? Save(PageOperation operation, SaveTarget? target)
+    {
+        if (target is null)
+            return null;
+        return job =>
+        {
+            var output = PendingFile.Apply(operation, job.Open(), target.Path, Job.OptionsFor(target), job.Context);
+            return job.Publish(output, target, () => output.Outcome);
+        };
+    }
+
     /// <summary>A second picture for all jobs, in memory.</summary>
     private protected TvImage? Load(ImageArgument? argument) =>
         (TvImage?)Read(argument, mostPixelsLoaded: long.MaxValue);

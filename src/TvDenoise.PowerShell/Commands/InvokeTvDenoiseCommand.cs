@@ -1,5 +1,4 @@
 using System.Management.Automation;
-using TvDenoise.Codecs;
 using TvDenoise.Imaging;
 using TvDenoise.Solver;
 
@@ -7,7 +6,7 @@ namespace TvDenoise.PowerShell;
 
 [Cmdlet(VerbsLifecycle.Invoke, "TvDenoise", DefaultParameterSetName = ByPath, SupportsShouldProcess = true)]
 [OutputType(typeof(TvImage), typeof(DenoiseReport))]
-public sealed class InvokeTvDenoiseCommand : EnergyCmdlet
+public sealed partial class InvokeTvDenoiseCommand : EnergyCmdlet
 {
     private DenoiseOptions _options = new();
     private SavePlanner? _planner;
@@ -48,38 +47,9 @@ public sealed class InvokeTvDenoiseCommand : EnergyCmdlet
     [ValidateNotNullOrEmpty]
     public string? Destination { get; set; }
 
-    [Parameter]
-    [ArgumentCompleter(typeof(FormatCompleter))]
-    public string? Format { get; set; }
-
-    [Parameter]
-    [ValidateRange(1, 100)]
-    public int? Quality { get; set; }
-
-    [Parameter]
-    [ValidateNotNullOrEmpty]
-    public string? RelativeTo { get; set; }
-
-    [Parameter]
-    public SwitchParameter Force { get; set; }
-
-    [Parameter]
-    public SwitchParameter SkipExisting { get; set; }
-
-    [Parameter]
-    public SwitchParameter Update { get; set; }
-
-    [Parameter]
-    public SwitchParameter KeepDate { get; set; }
-
     private protected override void Prepare()
     {
-        bool shapesOutput = Format is not null || Quality is not null || RelativeTo is not null;
-        Errors.Refuse(
-            Destination is null && (shapesOutput || SkipExisting || Update || KeepDate),
-            "-Format, -Quality, -RelativeTo, -SkipExisting, -Update and -KeepDate are about saving. "
-            + "Add -Destination.");
-        _planner = Destination is null ? null : new SavePlanner(this, SavingTo(Destination));
+        _planner = NewPlanner();
         _options = Complete(EnergyOptions with
         {
             Strength = Strength,
@@ -95,28 +65,7 @@ public sealed class InvokeTvDenoiseCommand : EnergyCmdlet
         });
     }
 
-    private protected override JobWork? WorkFor(Input input)
-    {
-        if (_planner is null)
-            return Emit((picture, context) => picture.Denoise(_options, context));
-        if (_planner.Plan(input, "Denoise to") is not { } target)
-            return null;
-        return job =>
-        {
-            WriteOptions writing = Job.OptionsFor(target);
-            var output = PendingFile.Denoise(job.Open(), target.Path, _options, writing, job.Context);
-            return job.Publish(output, target, () => output.Report);
-        };
-    }
-
-    private SaveOptions SavingTo(string destination) => new(destination)
-    {
-        Format = Format,
-        Quality = Quality,
-        RelativeTo = RelativeTo,
-        Force = Force,
-        SkipExisting = SkipExisting,
-        Update = Update,
-        KeepDate = KeepDate,
-    };
+    private protected override JobWork? WorkFor(Input input) => _planner is null
+        ? Emit((picture, context) => picture.Denoise(_options, context))
+        : Save(PageOperation.Denoise(_options), _planner.Plan(input, "Denoise to"));
 }

@@ -4,10 +4,12 @@ using TvDenoise.Solver;
 
 namespace TvDenoise.PowerShell;
 
-[Cmdlet(VerbsLifecycle.Invoke, "TvSegmentation", DefaultParameterSetName = ByPath)]
-[OutputType(typeof(TvImage))]
-public sealed class InvokeTvSegmentationCommand : ImageCmdlet
+[Cmdlet(VerbsLifecycle.Invoke, "TvSegmentation", DefaultParameterSetName = ByPath, SupportsShouldProcess = true)]
+[OutputType(typeof(TvImage), typeof(SegmentationReport))]
+public sealed partial class InvokeTvSegmentationCommand : ImageCmdlet
 {
+    private SavePlanner? _planner;
+
     [Parameter]
     public double[]? Foreground { get; set; }
 
@@ -27,6 +29,10 @@ public sealed class InvokeTvSegmentationCommand : ImageCmdlet
     [Parameter]
     public SwitchParameter KeepColor { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Destination { get; set; }
+
     private SegmentationOptions Options => new(Foreground, Background, Beta)
     {
         Neighborhood = Neighborhood,
@@ -34,8 +40,9 @@ public sealed class InvokeTvSegmentationCommand : ImageCmdlet
         KeepColor = KeepColor,
     };
 
-    private protected override void Prepare() => Options.Validate();
+    private protected override void Prepare() => _planner = NewPlanner(PageOperation.Segment(Options));
 
-    private protected override JobWork WorkFor(Input input) =>
-        Emit((picture, context) => picture.Segment(Options, context));
+    private protected override JobWork? WorkFor(Input input) => _planner is null
+        ? Emit((picture, context) => picture.Segment(Options, context))
+        : Save(PageOperation.Segment(Options), _planner.Plan(input, "Segment to"));
 }

@@ -14,8 +14,8 @@ internal sealed record Input(string? File, TvImage? Image = null)
     /// <summary>Why it cannot be read, when that is known already.</summary>
     public TvException? Fault { get; init; }
 
-    /// <summary>How the file was denoised, when it is the output of an earlier command.</summary>
-    public DenoiseReport? Report { get; init; }
+    /// <summary>How the file was made, when it is the output of an earlier command.</summary>
+    public IImageReport? Report { get; init; }
 
     /// <summary>The file that it is, or that it was read from.</summary>
     public string? SourcePath => File ?? Image!.SourcePath;

@@ -8,10 +8,12 @@ internal sealed class Destination
 {
     private readonly PathKeys _keys;
     private readonly string? _relativeTo;
+    private readonly bool _isBilevel;
 
     public Destination(SessionState session, SaveOptions options, PathKeys keys)
     {
         _keys = keys;
+        _isBilevel = options.IsBilevel;
         _relativeTo = options.RelativeTo is null ? null : Paths.Literal(session, options.RelativeTo);
         FullPath = Paths.Literal(session, options.Destination);
 
@@ -37,10 +39,17 @@ internal sealed class Destination
     public bool IsOneFile { get; }
 
     /// <summary>Null for each picture's own.</summary>
-    public ImageFormat? Format { get; }
+    private ImageFormat? Format { get; }
 
     /// <summary>The folder whose subfolders are mirrored, if any is.</summary>
     public string? RootOf(Input input) => _relativeTo ?? input.Root;
+
+    /// <returns>Null for the picture's own.</returns>
+    public ImageFormat? FormatFor(Input input)
+    {
+        bool needsAnother = _isBilevel && ImageFormat.ByExtension(input.Name) is { SuitsBilevel: false };
+        return Format ?? (needsAnother ? ImageFormat.Png : null);
+    }
 
     public string PathFor(Input input) =>
         IsOneFile ? FullPath : Path.Combine(FullPath, SubfolderFor(input), NameFor(input));
@@ -67,7 +76,7 @@ internal sealed class Destination
     {
         ImageFormat? byExtension = ImageFormat.ByExtension(input.Name);
         bool hasNoFormat = input.SourcePath is null && byExtension is null;
-        ImageFormat? format = Format ?? (hasNoFormat ? ImageFormat.Png : null);
+        ImageFormat? format = FormatFor(input) ?? (hasNoFormat ? ImageFormat.Png : null);
         if (format is null || format == byExtension)
             return input.Name;
         string stem = byExtension is null ? input.Name : Path.GetFileNameWithoutExtension(input.Name);

@@ -19,6 +19,9 @@ internal sealed record SaveOptions(string Destination)
 
     public bool KeepDate { get; init; }
 
+    /// <inheritdoc cref="Imaging.PageOperation.IsBilevel"/>
+    public bool IsBilevel { get; init; }
+
     /// <summary>-Update narrows either of the other two switches.</summary>
     public ExistingFile Existing => this switch
     {

@@ -141,7 +141,7 @@ internal sealed class SavePlanner
             TemporaryNames.RemoveLeftovers(folder);
         return new SaveTarget(route.Path, _options.Existing)
         {
-            Format = _destination.Format,
+            Format = _destination.FormatFor(input),
             Quality = _options.Quality,
             KeepDate = _options.KeepDate,
             ReportSkipped = () => PassOver(input, $"another run has saved '{route.Path}'"),

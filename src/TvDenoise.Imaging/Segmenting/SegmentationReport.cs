@@ -1,0 +1,67 @@
+namespace TvDenoise.Imaging;
+
+/// <summary>How one picture was turned into two values.</summary>
+/// <remarks>Of several pages, the measures are those of the page with the most ink.</remarks>
+public sealed class SegmentationReport : IImageReport
+{
+    private readonly PageFigures _leading;
+
+    internal SegmentationReport(PageSet pages, PageFigures[] figures, TimeSpan solveTime)
+    {
+        _leading = figures.OrderByDescending(page => page.InkShare).First();
+        SourcePath = pages.Header.SourcePath;
+        Width = pages.Infos[0].Width;
+        Height = pages.Infos[0].Height;
+        Pages = figures.Length > 1 ? figures : null;
+        InkShare = figures.Average(page => page.InkShare);
+        IsExact = Array.TrueForAll(figures, page => page.IsExact);
+        IsUnchanged = Array.TrueForAll(figures, page => page.IsUnchanged);
+        SolveTime = solveTime;
+    }
+
+    /// <inheritdoc/>
+    public string? SourcePath { get; }
+
+    /// <inheritdoc/>
+    public string? OutputPath { get; private set; }
+
+    /// <summary>Of the first page.</summary>
+    public int Width { get; }
+
+    /// <summary>Of the first page.</summary>
+    public int Height { get; }
+
+    /// <inheritdoc cref="PageFigures.PaperLevel"/>
+    public double PaperLevel => _leading.PaperLevel;
+
+    /// <inheritdoc cref="PageFigures.InkLevel"/>
+    public double? InkLevel => _leading.InkLevel;
+
+    /// <inheritdoc cref="PageFigures.StrokeWidth"/>
+    public double? StrokeWidth => _leading.StrokeWidth;
+
+    /// <inheritdoc cref="PageFigures.NoiseSigma"/>
+    public double? NoiseSigma => _leading.NoiseSigma;
+
+    /// <inheritdoc cref="PageFigures.Beta"/>
+    public double? Beta => _leading.Beta;
+
+    /// <summary>The share of the pixels that got the darker value, from 0 to 1: the mean over the pages.</summary>
+    public double InkShare { get; }
+
+    /// <summary>The figures of each page. Null for a picture of one page.</summary>
+    public IReadOnlyList<PageFigures>? Pages { get; }
+
+    /// <summary>True when every cut was proved to be a minimum.</summary>
+    public bool IsExact { get; }
+
+    /// <inheritdoc/>
+    public bool IsUnchanged { get; }
+
+    /// <summary>The time in which some page was being measured or cut.</summary>
+    public TimeSpan SolveTime { get; }
+
+    void IImageReport.SetOutputPath(string path) => OutputPath = path;
+
+    internal PageFigures FiguresOf(int page) => Pages?.ElementAtOrDefault(page) ?? _leading;
+}
