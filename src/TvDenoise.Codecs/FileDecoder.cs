@@ -69,6 +69,7 @@ internal sealed class FileDecoder : IDisposable
     }
 
     /// <summary>Whether a file is a picture, sound or not, by its name or its content.</summary>
+    /// <remarks>A file that is only in the cloud is not fetched to find out.</remarks>
     public static bool IsPicture(string path)
     {
         if (SafeFile.IsTemporary(path))
@@ -78,6 +79,8 @@ internal sealed class FileDecoder : IDisposable
             // The name is asked first, so that a picture that cannot be opened gets its error.
             if (Formats.Identify([], path) is not null)
                 return true;
+            if (Files.IsCloudOnly(File.GetAttributes(path)))
+                return false;
             using Stream stream = OpenFile(path);
             byte[] head = new FileBytes(stream).Head(Formats.HeadLength);
             return Formats.Identify(head, path) is not null;

@@ -75,6 +75,18 @@ Describe 'One folder, reached by <_>' -ForEach $otherNames {
     }
 }
 
+Describe 'A folder whose path leaves room for a picture, but not for a temporary name' {
+    BeforeEach { Enter-NewFolder }
+    AfterEach { Pop-Location }
+
+    It 'gets new and replaced files, and no leftovers' {
+        New-PictureFile a.png
+        $folder = "$PWD/".PadRight(240, 'x')
+        1, 2 | ForEach-Object { Export-TvImage a.png -Destination $folder -Force -KeepDate -ErrorAction Stop }
+        Get-Tree $folder | Should -Be 'a.png'
+    }
+}
+
 Describe 'Time' {
     BeforeEach { Enter-NewFolder }
     AfterEach { Pop-Location }

@@ -47,6 +47,14 @@ internal static class Files
         return isReparsePoint && (!OnWindows || WindowsFiles.IsLink(entry.FullName));
     }
 
+    /// <summary>Whether reading it would first fetch it, from OneDrive or from an archive.</summary>
+    public static bool IsCloudOnly(FileAttributes attributes)
+    {
+        const FileAttributes RecallOnOpen = (FileAttributes)0x4_0000;
+        const FileAttributes RecallOnDataAccess = (FileAttributes)0x40_0000;
+        return (attributes & (FileAttributes.Offline | RecallOnOpen | RecallOnDataAccess)) != 0;
+    }
+
     /// <summary>Tries a step again while another program, such as a virus scanner, holds its file.</summary>
     public static T Retry<T>(Func<T> step)
     {

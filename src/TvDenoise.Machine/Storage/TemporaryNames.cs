@@ -12,6 +12,9 @@ internal static class TemporaryNames
     // Never cleared away: after a crash it may be the only copy of a replaced file.
     private const string BackupExtension = ".bak";
 
+    /// <summary>The most that follows the machine: a process id, a dash, eight letters and the extension.</summary>
+    private const int LongestEnding = 10 + 1 + 8 + 4;
+
     private static string ThisMachine => $"{Prefix}{Environment.MachineName}+";
 
     /// <summary>A new path in the same folder.</summary>
@@ -19,7 +22,7 @@ internal static class TemporaryNames
     {
         string random = Path.GetFileNameWithoutExtension(Path.GetRandomFileName());
         string name = $"{ThisMachine}{FilePolyfills.ProcessId}-{random}{Extension}";
-        return Path.Combine(Path.GetDirectoryName(path)!, name);
+        return Path.Combine(WithRoom(Path.GetDirectoryName(path)!), name);
     }
 
     public static string BackupFor(string temporary) => Path.ChangeExtension(temporary, BackupExtension);
@@ -33,12 +36,16 @@ internal static class TemporaryNames
     {
         if (!Directory.Exists(folder))
             return;
-        foreach (string path in Directory.GetFiles(folder, $"{ThisMachine}*-*{Extension}"))
+        foreach (string path in Directory.GetFiles(WithRoom(folder), $"{ThisMachine}*-*{Extension}"))
         {
             if (ProcessOf(path) is { } process && !IsRunning(process))
                 Files.Tidy(() => File.Delete(path));
         }
     });
+
+    /// <summary>Our names are longer than most, and may pass Windows' limit where the target's does not.</summary>
+    private static string WithRoom(string folder) =>
+        Files.OnWindows ? WindowsFiles.WithRoom(folder, ThisMachine.Length + LongestEnding) : folder;
 
     private static int? ProcessOf(string path)
     {

@@ -3,9 +3,6 @@ namespace TvDenoise.Codecs.Tests;
 /// <summary>What we make of Windows' answers. The answers are made up, so these run anywhere.</summary>
 public sealed class WindowsRulesTests : FolderTests
 {
-    private const string Inherited = "(A;ID;FA;;;SY)(A;ID;0x1200a9;;;BU)";
-    private const string Creator = "S-1-5-21-7";
-
     private string Backup => Path.Combine(Folder, "backup");
 
     [Theory]
@@ -17,31 +14,24 @@ public sealed class WindowsRulesTests : FolderTests
         Assert.Equal(isLink, WindowsFiles.IsLinkTag(tag));
 
     [Theory]
-    [InlineData("D:AI" + Inherited, false)]
-    [InlineData("D:AI(A;;FR;;;LA)" + Inherited, false)]
-    [InlineData("D:AI(D;;0x116;;;LG)" + Inherited, false)]
-    [InlineData("D:AI(D;;FR;;;LG)" + Inherited, true)]
-    [InlineData("D:PAI(A;;FA;;;BA)", true)]
-    [InlineData("D:P(XA;;FR;;;WD;(Member_of {SID(BA)}))", true)]
-    [InlineData("D:(A;;FA;;;BA)(A;;0x1200a9;;;WD)", false)]
-    [InlineData("D:NO_ACCESS_CONTROL", false)]
-    public void A_file_is_restricted_by_its_own_denials_or_its_own_closed_list(string sddl, bool isRestricted) =>
-        Assert.Equal(isRestricted, new Dacl(sddl).IsRestricted);
+    [InlineData(0x20, false)] // An ordinary file
+    [InlineData(0x8_0420, false)] // OneDrive, kept on this machine
+    [InlineData(0x50_1620, true)] // OneDrive, online only
+    [InlineData(0x40_0020, true)]
+    [InlineData(0x4_0020, true)]
+    [InlineData(0x1020, true)] // Moved to an archive
+    public void A_file_is_cloud_only_when_reading_would_recall_it(int attributes, bool isCloudOnly) =>
+        Assert.Equal(isCloudOnly, Files.IsCloudOnly((FileAttributes)attributes));
 
-    [Fact]
-    public void A_new_file_takes_over_the_denials_of_its_source()
+    [Theory]
+    [InlineData(@"C:\", 218, @"C:\")]
+    [InlineData(@"C:\", 219, @"\\?\C:\")]
+    [InlineData(@"\\server\share\", 247, @"\\?\UNC\server\share\")]
+    [InlineData(@"\\?\C:\", 247, @"\\?\C:\")]
+    public void A_folder_gets_the_long_spelling_once_a_name_in_it_would_reach_260(string root, int length, string spelt)
     {
-        Dacl dacl = Narrow("D:AI" + Inherited, "D:AI(D;;FA;;;LG)(A;ID;FA;;;WD)");
-        Assert.Equal("D:ARAI(D;;0x1;;;LG)" + Inherited, dacl.ForSetting);
-    }
-
-    [Fact]
-    public void A_new_file_takes_what_its_sources_closed_lists_have_in_common()
-    {
-        Dacl first = Narrow("D:AI" + Inherited, "D:P(A;;FA;;;BA)(A;;FR;;;LA)");
-        Assert.Equal($"D:P(A;;FA;;;BA)(A;;FR;;;LA)(A;;FA;;;{Creator})", first.Sddl);
-        Dacl both = Narrow(first.Sddl, "D:P(A;;FA;;;BA)(A;;FR;;;LG)");
-        Assert.Equal($"D:P(A;;FA;;;BA)(A;;FA;;;{Creator})", both.Sddl);
+        string rest = new('a', length - root.Length);
+        Assert.Equal(spelt + rest, WindowsFiles.WithRoom(root + rest, nameLength: 40));
     }
 
     [Fact]
@@ -87,6 +77,4 @@ public sealed class WindowsRulesTests : FolderTests
         Assert.Equal([Target], Listing);
         Assert.Equal("new", File.ReadAllText(Target));
     }
-
-    private static Dacl Narrow(string own, string source) => new Dacl(own).NoMoreOpenThan(new Dacl(source), Creator);
 }

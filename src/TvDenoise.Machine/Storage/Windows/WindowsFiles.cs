@@ -21,12 +21,14 @@ internal static class WindowsFiles
         IntPtr.Zero);
 
     /// <summary>The spelling of a path that may pass 260 characters.</summary>
-    public static string Long(string path)
+    public static string Long(string path) => HasPrefix(path) ? path : Prefixed(Path.GetFullPath(path));
+
+    /// <summary>A folder's full path, spelt so that .NET Framework can reach names of some length in it.</summary>
+    public static string WithRoom(string folder, int nameLength)
     {
-        if (Starts(path, LongPrefix) || Starts(path, DevicePrefix))
-            return path;
-        path = Path.GetFullPath(path);
-        return Starts(path, SharePrefix) ? SwapPrefix(path, SharePrefix, LongSharePrefix) : LongPrefix + path;
+        const int LongestPlainPath = 259;
+        bool fits = folder.Length + 1 + nameLength <= LongestPlainPath;
+        return fits || HasPrefix(folder) ? folder : Prefixed(folder);
     }
 
     public static FileState? StateOf(string path)
@@ -109,6 +111,11 @@ internal static class WindowsFiles
 
     private static ulong HighThenLow(byte[] bytes, int offset) =>
         ((ulong)BitConverter.ToUInt32(bytes, offset) << 32) | BitConverter.ToUInt32(bytes, offset + 4);
+
+    private static bool HasPrefix(string path) => Starts(path, LongPrefix) || Starts(path, DevicePrefix);
+
+    private static string Prefixed(string fullPath) =>
+        Starts(fullPath, SharePrefix) ? SwapPrefix(fullPath, SharePrefix, LongSharePrefix) : LongPrefix + fullPath;
 
     private static string SwapPrefix(string path, string old, string wanted) =>
         path.Remove(0, old.Length).Insert(0, wanted);

@@ -7,9 +7,16 @@ namespace TvDenoise.Machine;
 internal static class WindowsSecurity
 {
     private const int SddlRevision = 1;
+    private const string OwnerPrefix = "O:";
 
     // Privileges belong to the process, so one thread must not turn off what another has just turned on.
     private static readonly object PrivilegeLock = new();
+
+    public static Dacl? DaclOf(string path) => Read(path, Win32.Parts.Dacl) is { } sddl ? new Dacl(sddl) : null;
+
+    public static string? OwnerOf(string path) => Read(path, Win32.Parts.Owner)?.Substring(OwnerPrefix.Length);
+
+    public static string? OwnerOf(SafeFileHandle file) => Read(file, Win32.Parts.Owner)?.Substring(OwnerPrefix.Length);
 
     /// <returns>Null when it may not be read, or the file system keeps none.</returns>
     public static string? Read(string path, Win32.Parts part)

@@ -8,17 +8,10 @@ internal sealed class WindowsTemporaryFile(string target, string path) : Tempora
 {
     private const FileAttributes KeptAttributes = FileAttributes.ReadOnly | FileAttributes.Hidden;
 
-    public override void LimitAccessTo(string source)
-    {
-        const string OwnerPrefix = "O:";
-        if (DaclOf(source) is not { IsRestricted: true } limit)
-            return;
+    private Restriction? _restriction;
 
-        // On FAT there is no owner, and no list to set.
-        string? creator = WindowsSecurity.Read(Handle, Win32.Parts.Owner)?.Substring(OwnerPrefix.Length);
-        if (creator is not null && WindowsSecurity.Read(Handle, Win32.Parts.Dacl) is { } own)
-            _ = TrySet(new Dacl(own).NoMoreOpenThan(limit, creator));
-    }
+    public override void LimitAccessTo(string source) =>
+        _restriction = Restriction.Of(source)?.And(_restriction) ?? _restriction;
 
     public override string? PrepareToReplace()
     {
@@ -37,7 +30,7 @@ internal sealed class WindowsTemporaryFile(string target, string path) : Tempora
     {
         if (TargetIsLink)
         {
-            Close();
+            CloseAsNew();
             lastCheck();
             Files.Retry(ReplaceLink);
             return;
@@ -69,7 +62,7 @@ internal sealed class WindowsTemporaryFile(string target, string path) : Tempora
 
     public override bool TryMove()
     {
-        Close();
+        CloseAsNew();
         return TryPlainMove();
     }
 
@@ -85,8 +78,24 @@ internal sealed class WindowsTemporaryFile(string target, string path) : Tempora
             : new FileStream(file, FileAccess.ReadWrite, BufferSize);
     }
 
-    private static Dacl? DaclOf(string path) =>
-        WindowsSecurity.Read(path, Win32.Parts.Dacl) is { } sddl ? new Dacl(sddl) : null;
+    private void CloseAsNew()
+    {
+        if (IsOpen && _restriction is not null && !TryRestrict(_restriction))
+        {
+            throw new IOException(
+                "Its source is closed to some users, and this account may not set permissions there to close it too.");
+        }
+
+        Close();
+    }
+
+    private bool TryRestrict(Restriction restriction)
+    {
+        // On FAT there is no list to set.
+        if (WindowsSecurity.Read(Handle, Win32.Parts.Dacl) is not { } own)
+            return true;
+        return WindowsSecurity.OwnerOf(Handle) is { } creator && TrySet(new Dacl(own).Under(restriction, creator));
+    }
 
     /// <summary>With the list of a target that we may not delete, this file could not be deleted either.</summary>
     private void RequireRightToDelete() => Files.Retry(() =>
@@ -103,7 +112,7 @@ internal sealed class WindowsTemporaryFile(string target, string path) : Tempora
     {
         if (Keep(Win32.Parts.Dacl, sddl => TrySet(new Dacl(sddl))))
             return true;
-        if (DaclOf(Target) is { IsRestricted: true })
+        if (Restriction.Of(Target) is not null)
             throw new IOException("The file there has permissions of its own, and this account may not set them.");
         return false;
     }
