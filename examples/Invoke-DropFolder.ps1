@@ -113,6 +113,40 @@ function Save-Line($Line, [int] $Number) {
     Rename-Item -LiteralPath "$waiting/$name.part" -NewName "$name.csv"
 }
 
+# A date in the future says nothing of a file's age, so that counts from the run that first saw it as it is now.
+function Select-Settled {
+    begin {
+        $now = (Get-Date).ToUniversalTime()
+        $settled = $now.AddSeconds(-$SettleSeconds)
+        $usualClockError = 60
+        $watchList = "$waiting/future.txt"
+        $seenBefore, $seenNow = @{}, @()
+        foreach ($entry in Get-Content -LiteralPath $watchList -Encoding $utf8 -ErrorAction Ignore) {
+            $ticks, $state = $entry -split ' ', 2
+            $seenBefore["$state"] = $ticks -as [long]
+        }
+    }
+    process {
+        $since = $_.LastWriteTimeUtc.Ticks
+        if ($_.LastWriteTimeUtc -gt (Get-Date).ToUniversalTime().AddSeconds($usualClockError)) {
+            $state = "$since $($_.Length) $($_.FullName)"
+            $since = $seenBefore[$state]
+            if (-not $since) {
+                $since = $now.Ticks
+                Write-Warning ("'$($_.FullName)': It is dated in the future, so check the clock that wrote it. " +
+                    "It waits until it has not changed for $SettleSeconds seconds.")
+            }
+            $seenNow += "$since $state"
+        }
+        if ($since -le $settled.Ticks) { $_ }
+    }
+    end {
+        if ($seenNow -or $seenBefore.Count) {
+            Set-Content -LiteralPath $watchList -Value $seenNow -Encoding $utf8 -ErrorAction Continue
+        }
+    }
+}
+
 $waiting = try {
     (New-Item -Path "$Log.waiting" -ItemType Directory -Force).FullName
 }
@@ -121,13 +155,12 @@ catch {
     (New-Item -Path "$Destination/.waiting" -ItemType Directory -Force).FullName
 }
 
-$settled = (Get-Date).ToUniversalTime().AddSeconds(-$SettleSeconds)
 $nextUpdate = Get-Date
 $count = $failures = 0
 
 & {
     Get-ChildItem -LiteralPath $Path -File -Recurse -ErrorAction Continue |
-        Where-Object LastWriteTimeUtc -LE $settled |
+        Select-Settled |
         Invoke-TvDenoise -Destination $Destination -RelativeTo $Path -Update -KeepDate -ErrorAction Continue
 } 2>&1 3>&1 | ForEach-Object {
     $line = ConvertTo-Line $_

@@ -39,6 +39,23 @@ Describe 'The drop-folder example' -Skip:([bool]$env:TVDENOISE_PORTABLE) {
         Get-Logged | Should -Be 'Done a.png', 'Done a.png'
     }
 
+    It 'tells once of a scan dated in the future, and does it when it has stopped changing' {
+        function Invoke-Later([int] $Seconds) {
+            Start-Sleep -Milliseconds (1100 * $Seconds)
+            & $example -Path drop -Destination clean -Log log.csv -SettleSeconds 1
+        }
+        (Get-Item drop/a.png).LastWriteTime = (Get-Date).AddDays(1)
+        Invoke-Later 0
+        (Get-Item drop/a.png).LastWriteTime = (Get-Date).AddDays(2)
+        Invoke-Later 1
+        'clean/a.png' | Should -Not -Exist
+        Invoke-Later 1
+        Invoke-Later 0
+        $lines = Import-Csv log.csv
+        $lines.Status | Should -Be 'Warning', 'Warning', 'Done'
+        $lines[0].Message | Should -BeLike '*a.png*future*'
+    }
+
     It 'goes on while the log is locked, and logs later' {
         $held = [IO.File]::Open("$PWD/log.csv", 'Create', 'ReadWrite', 'None')
         try { Invoke-Example | Should -Be 0 } finally { $held.Dispose() }
@@ -82,8 +99,9 @@ Describe 'The drop-folder example' -Skip:([bool]$env:TVDENOISE_PORTABLE) {
 
     It 'runs in Constrained Language Mode' {
         Set-Content drop/bad.png 'damaged'
+        (Get-Item drop/bad.png).LastWriteTime = (Get-Date).AddDays(1)
         $constrain = '$ExecutionContext.SessionState.LanguageMode = "ConstrainedLanguage"'
         Invoke-NewShell -File (New-ChildScript "$constrain; & '$example' drop clean log.csv 0")
-        Get-Logged | Should -Be 'Done a.png', 'CorruptImage bad.png'
+        (Import-Csv log.csv).Status | Should -Be 'Done', 'Warning', 'CorruptImage'
     }
 }
