@@ -34,6 +34,7 @@ Import-Module (Join-Path $PackageRoot "pester/$($versions.PesterVersion)/tools/P
 
 $otherImageSharp = Join-Path $PackageRoot "sixlabors.imagesharp/$($versions.OtherImageSharpVersion)"
 $env:TVDENOISE_OTHER_IMAGESHARP = Join-Path $otherImageSharp 'lib/netstandard2.0/SixLabors.ImageSharp.dll'
+$env:TVDENOISE_CECIL = Join-Path $PackageRoot "mono.cecil/$($versions.CecilVersion)/lib/netstandard2.0/Mono.Cecil.dll"
 $env:TVDENOISE_PORTABLE = if ($Portable) { 'yes' }
 $env:TVDENOISE_MANIFEST = if ($Portable) { Copy-PortableModule } else { Join-Path (Get-ProjectRoot) 'TvDenoise.psd1' }
 

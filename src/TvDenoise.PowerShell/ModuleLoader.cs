@@ -52,6 +52,10 @@ internal static class ModuleLoader
     /// Windows PowerShell has no binding redirects for modules, and our libraries ask for
     /// different versions of the same one.
     /// </summary>
+    /// <remarks>
+    /// Another module's handler may answer first, with its own copy. So no type may pass between two
+    /// of our assemblies unless both ask for the very version of it that we ship. A test holds that.
+    /// </remarks>
     private static Assembly? Redirect(ResolveEventArgs request)
     {
         var wanted = new AssemblyName(request.Name);

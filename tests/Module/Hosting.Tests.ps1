@@ -32,21 +32,6 @@ exit
 "@
         Invoke-NewShell -File (New-ChildScript '' $together) | Should -Be (@('True') * 8)
     }
-
-    It 'ships every assembly that the portable build needs, in a late enough version' -Skip:($PSEdition -ne 'Core') {
-        $folder = Join-Path (Split-Path $env:TVDENOISE_MANIFEST) 'bin/netstandard2.0'
-        $references = foreach ($file in Get-ChildItem $folder) {
-            $reader = [Reflection.PortableExecutable.PEReader]::new($file.OpenRead())
-            $metadata = [Reflection.Metadata.PEReaderExtensions]::GetMetadataReader($reader)
-            $metadata.AssemblyReferences | ForEach-Object { $metadata.GetAssemblyReference($_).GetAssemblyName() }
-            $reader.Dispose()
-        }
-        $references.Name | Should -Contain 'System.Runtime.CompilerServices.Unsafe'
-        foreach ($name in $references | Where-Object Name -NotIn 'netstandard', 'System.Management.Automation') {
-            [Reflection.AssemblyName]::GetAssemblyName("$folder/$($name.Name).dll").Version |
-                Should -BeGreaterOrEqual $name.Version
-        }
-    }
 }
 
 Describe 'Rolling out' {

@@ -1,8 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using SixLabors.ImageSharp;
-using SixLabors.ImageSharp.Advanced;
 using SixLabors.ImageSharp.Formats;
 using SixLabors.ImageSharp.Memory;
 using SixLabors.ImageSharp.PixelFormats;
@@ -11,6 +9,9 @@ using TvDenoise.Imaging;
 namespace TvDenoise.Codecs.ImageSharp;
 
 /// <summary>The way into ImageSharp, which sees pixels only.</summary>
+/// <remarks>
+/// No span passes between us and it: in Windows PowerShell it may be bound to another module's System.Memory.
+/// </remarks>
 internal static class ImageSharpCalls
 {
     /// <summary>Less is done before anyone could ask for a stop.</summary>
@@ -35,7 +36,7 @@ internal static class ImageSharpCalls
         return Page.Of(width, height, SampleType.Unsigned(8), channels);
     }
 
-    public static void Decode(IImageDecoder decoder, Stream file, Rows rows, CancellationToken token)
+    public static unsafe void Decode(IImageDecoder decoder, Stream file, Rows rows, CancellationToken token)
     {
         long pixels = (long)rows.Width * rows.Height;
         using Image<Rgba32> image = Abandonable(pixels, () => CallDecoder(decoder, file, token), token);
@@ -43,12 +44,11 @@ internal static class ImageSharpCalls
         for (int y = 0; y < rows.Height; y++)
         {
             token.ThrowIfCancellationRequested();
-            Span<byte> row = MemoryMarshal.AsBytes(image.DangerousGetPixelRowMemory(y).Span);
             int start = (rows.Top + y) * rows.Width;
-            for (int index = 0; index < rows.Channels.Length; index++)
+            fixed (Rgba32* row = &StartOfRow(image, y))
             {
-                Span<ushort> levels = rows.Channels[index].Levels.AsSpan(start, rows.Width);
-                TakeEveryFourth(row.Slice(index), levels);
+                for (int index = 0; index < rows.Channels.Length; index++)
+                    TakeEveryFourth((byte*)row + index, rows.Channels[index].Levels.AsSpan(start, rows.Width));
             }
         }
     }
@@ -68,14 +68,17 @@ internal static class ImageSharpCalls
         return Abandonable(page.PixelCount, Run, token);
     }
 
-    public static Image<TPixel> ToImage<TPixel>(Page page, Channel[] channels)
+    public static unsafe Image<TPixel> ToImage<TPixel>(Page page, Channel[] channels)
         where TPixel : unmanaged, IPixel<TPixel>
     {
         var image = new Image<TPixel>(Configuration, page.Width, page.Height);
         for (int y = 0; y < page.Height; y++)
         {
-            Span<byte> row = MemoryMarshal.AsBytes(image.DangerousGetPixelRowMemory(y).Span);
-            new SampleRows(8).Pack(channels, y * page.Width, page.Width, row);
+            fixed (TPixel* row = &StartOfRow(image, y))
+            {
+                var bytes = new Span<byte>(row, page.Width * sizeof(TPixel));
+                new SampleRows(8).Pack(channels, y * page.Width, page.Width, bytes);
+            }
         }
 
         return image;
@@ -96,6 +99,11 @@ internal static class ImageSharpCalls
         return task.GetAwaiter().GetResult();
     }
 
+    /// <summary>The library keeps each row in one piece.</summary>
+    private static ref TPixel StartOfRow<TPixel>(Image<TPixel> image, int y)
+        where TPixel : unmanaged, IPixel<TPixel> =>
+        ref image.Frames.RootFrame.PixelBuffer[0, y];
+
     /// <summary>The library answers a damaged file with almost any type of exception.</summary>
     private static Image<Rgba32> CallDecoder(IImageDecoder decoder, Stream file, CancellationToken token)
     {
@@ -115,19 +123,18 @@ internal static class ImageSharpCalls
     }
 
     [MethodImpl(Jit.Hot)]
-    private static unsafe void TakeEveryFourth(Span<byte> bytes, Span<ushort> levels)
+    private static unsafe void TakeEveryFourth(byte* bytes, Span<ushort> levels)
     {
         const int PixelLength = 4;
         var lowByte = new Vector<ushort>(byte.MaxValue);
         int vectorEnd = Vector.IsHardwareAccelerated ? levels.Length - Vector<ushort>.Count : 0;
         int x = 0;
-        fixed (byte* from = bytes)
         fixed (ushort* to = levels)
         {
             // A vector reads into the pixel after its last, so the row's last pixel is taken singly.
             for (; x < vectorEnd; x += Vector<ushort>.Count)
             {
-                byte* pixels = from + (x * PixelLength);
+                byte* pixels = bytes + (x * PixelLength);
                 Vector<uint> first = Unsafe.ReadUnaligned<Vector<uint>>(pixels);
                 Vector<uint> second = Unsafe.ReadUnaligned<Vector<uint>>(pixels + Vector<byte>.Count);
                 Unsafe.WriteUnaligned(to + x, Vector.Narrow(first, second) & lowByte);
