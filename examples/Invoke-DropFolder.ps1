@@ -162,6 +162,13 @@ $count = $failures = 0
     Get-ChildItem -LiteralPath $Path -File -Recurse -ErrorAction Continue |
         Select-Settled |
         Invoke-TvDenoise -Destination $Destination -RelativeTo $Path -Update -KeepDate -ErrorAction Continue
+
+    # A name that is not UTF-8 passes for hidden. The module has the error for it.
+    if ($PSVersionTable.Platform -eq 'Unix') {
+        Get-ChildItem -LiteralPath $Path -Hidden -Recurse -ErrorAction Ignore |
+            Where-Object { -not $_.Exists -and $_.Name -match '^(?!\.).*\uFFFD' } |
+            Import-TvImage -ErrorAction Continue
+    }
 } 2>&1 3>&1 | ForEach-Object {
     $line = ConvertTo-Line $_
     if ($line.Status -notin 'Done', 'Warning') { $failures++ }

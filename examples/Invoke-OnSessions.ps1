@@ -19,6 +19,11 @@ param(
 $root = Convert-Path -LiteralPath $Path -ErrorAction Stop
 $output = $ExecutionContext.SessionState.Path.GetUnresolvedProviderPathFromPSPath($Destination)
 $files = @(Get-ChildItem -LiteralPath $root -File -Recurse | ForEach-Object FullName)
+if ($PSVersionTable.Platform -eq 'Unix') {
+    Get-ChildItem -LiteralPath $root -Hidden -Recurse -ErrorAction Ignore |
+        Where-Object { -not $_.Exists -and $_.Name -match '^(?!\.).*\uFFFD' } |
+        ForEach-Object { Write-Error "'$($_.FullName)' is left out, since its name is not UTF-8. Rename it." }
+}
 $open = @($Session | Where-Object State -EQ Opened)
 if (-not $open) { throw 'None of the sessions is open.' }
 

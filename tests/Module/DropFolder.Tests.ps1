@@ -56,6 +56,11 @@ Describe 'The drop-folder example' -Skip:([bool]$env:TVDENOISE_PORTABLE) {
         $lines[0].Message | Should -BeLike '*a.png*future*'
     }
 
+    It 'logs a file or folder whose name is not UTF-8' -Skip:(-not $IsLinux) {
+        Use-LatinNames drop { Invoke-Example | Should -Be 1 }
+        (Import-Csv log.csv).Status | Should -Be 'Done', 'ReadFailed', 'ReadFailed'
+    }
+
     It 'goes on while the log is locked, and logs later' {
         $held = [IO.File]::Open("$PWD/log.csv", 'Create', 'ReadWrite', 'None')
         try { Invoke-Example | Should -Be 0 } finally { $held.Dispose() }

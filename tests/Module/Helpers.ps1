@@ -55,6 +55,12 @@ function New-ChildScript([string] $Text, [string] $First) {
     $path
 }
 
+# Gives a folder on Linux a picture and a subfolder with Latin-1 names, which only another shell can make and remove.
+function Use-LatinNames([string] $Folder, [scriptblock] $Script) {
+    sh -c 'cd "$0" && name=$(printf "M\374ller") && mkdir "$name" && cp a.png "$name/" && cp a.png "$name.png"' $Folder
+    try { & $Script } finally { sh -c 'rm -r "$0"/M*ller*' $Folder }
+}
+
 function Wait-Until([scriptblock] $Condition) {
     $clock = [Diagnostics.Stopwatch]::StartNew()
     while (-not (& $Condition)) {

@@ -44,6 +44,17 @@ Describe 'Finding pictures' {
         Get-ErrorId { Import-TvImage -LiteralPath notes.txt } | Should -Be 'UnsupportedFormat'
     }
 
+    It 'faults <Count> names that are not UTF-8 in <Command>' -Skip:(-not $IsLinux) -ForEach @(
+        @{ Count = 2; Command = 'Import-TvImage in -Recurse' }
+        @{ Count = 2; Command = 'Get-ChildItem in -Force | Import-TvImage' }
+        @{ Count = 1; Command = 'Import-TvImage in/*.png' }
+        @{ Count = 1; Command = 'Import-TvImage i?/*r/a.png' }
+        @{ Count = 0; Command = 'Import-TvImage in/a*' }
+    ) {
+        New-PictureFile in/a.png
+        Use-LatinNames in { @(Get-ErrorId ([scriptblock]::Create($Command))) | Should -Be (@('ReadFailed') * $Count) }
+    }
+
     It 'takes brackets, spaces and any script in names' {
         $name = "a [1] $([char]0x65E5)$([char]0x0416)$([char]0xE9).png"
         New-PictureFile "in [x]/$name"

@@ -15,9 +15,10 @@ internal sealed record PageSummary(string? Noise, string? Fidelity, double? Beta
 
     private static PageSummary Of(DenoiseReport report, PageSettings settings)
     {
+        string whose = report.PageSettings is [] ? "the noisiest page's" : "this page's";
         (string, string?)[] figures =
         [
-            ("Settings", report.PageSettings is null ? null : "this page's; others differ"),
+            ("Settings", report.PageSettings is null ? null : $"{whose}; others differ"),
             ("Noise", settings.Noise?.ToString()),
             ("Noise sigma", Number(settings.NoiseSigma)),
             ("Fidelity and method", $"{settings.Fidelity}, {report.Method}"),
@@ -36,6 +37,7 @@ internal sealed record PageSummary(string? Noise, string? Fidelity, double? Beta
     {
         (string, string?)[] figures =
         [
+            ("Figures", report.Pages is [] ? "of the page with the most ink; the ink is the mean of all" : null),
             ("Paper level", Number(page.PaperLevel)),
             ("Ink level", Number(page.InkLevel)),
             ("Stroke width", Number(page.StrokeWidth)),

@@ -28,6 +28,27 @@ public sealed class DenoiseReport : IImageReport
         ErrorBound = figures.IsExact ? 0 : figures.ErrorBound;
     }
 
+    internal DenoiseReport(StoredReport stored)
+    {
+        _leading = new PageSettings(stored);
+        SourcePath = stored.Text(nameof(SourcePath));
+        OutputPath = stored.Text(nameof(OutputPath));
+        Width = stored.Required<int>(nameof(Width));
+        Height = stored.Required<int>(nameof(Height));
+        Method = stored.Required<TvMethod>(nameof(Method));
+        ColorMode = stored.Optional<ColorMode>(nameof(ColorMode));
+        PageSettings = stored.Has(nameof(PageSettings)) ? [] : null;
+        Energy = stored.Required<double>(nameof(Energy));
+        IsExact = stored.Required<bool>(nameof(IsExact));
+        ErrorBound = stored.Optional<double>(nameof(ErrorBound));
+        Iterations = stored.Required<int>(nameof(Iterations));
+        SolveTime = stored.Required<TimeSpan>(nameof(SolveTime));
+
+        // Version 1.0.0 on another machine sends neither.
+        IsTextureRestored = stored.Optional<bool>(nameof(IsTextureRestored)) ?? false;
+        IsUnchanged = stored.Optional<bool>(nameof(IsUnchanged)) ?? false;
+    }
+
     /// <inheritdoc/>
     public string? SourcePath { get; }
 

@@ -17,6 +17,16 @@ public sealed class PageSettings
         Threshold = settings.Threshold;
     }
 
+    internal PageSettings(StoredReport stored)
+    {
+        Noise = stored.Optional<NoiseKind>(nameof(Noise));
+        NoiseSigma = stored.Optional<double>(nameof(NoiseSigma));
+        Fidelity = stored.Required<FidelityKind>(nameof(Fidelity));
+        Beta = stored.Required<double>(nameof(Beta));
+        ChromaBeta = stored.Optional<double>(nameof(ChromaBeta));
+        Threshold = stored.Optional<double>(nameof(Threshold));
+    }
+
     /// <summary>Counted from 1.</summary>
     public int Page { get; }
 

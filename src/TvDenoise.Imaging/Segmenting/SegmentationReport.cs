@@ -19,6 +19,28 @@ public sealed class SegmentationReport : IImageReport
         SolveTime = solveTime;
     }
 
+    internal SegmentationReport(StoredReport stored)
+    {
+        SourcePath = stored.Text(nameof(SourcePath));
+        OutputPath = stored.Text(nameof(OutputPath));
+        Width = stored.Required<int>(nameof(Width));
+        Height = stored.Required<int>(nameof(Height));
+        Pages = stored.Has(nameof(Pages)) ? [] : null;
+        InkShare = stored.Required<double>(nameof(InkShare));
+        IsExact = stored.Required<bool>(nameof(IsExact));
+        IsUnchanged = stored.Required<bool>(nameof(IsUnchanged));
+        SolveTime = stored.Required<TimeSpan>(nameof(SolveTime));
+        _leading = new PageFigures
+        {
+            PaperLevel = stored.Required<double>(nameof(PaperLevel)),
+            InkLevel = stored.Optional<double>(nameof(InkLevel)),
+            StrokeWidth = stored.Optional<double>(nameof(StrokeWidth)),
+            NoiseSigma = stored.Optional<double>(nameof(NoiseSigma)),
+            Beta = stored.Optional<double>(nameof(Beta)),
+            InkShare = InkShare,
+        };
+    }
+
     /// <inheritdoc/>
     public string? SourcePath { get; }
 

@@ -48,6 +48,10 @@ internal static class Files
     }
 
     /// <summary>Whether reading it would first fetch it, from OneDrive or from an archive.</summary>
+    public static bool IsCloudOnly(string path) =>
+        OnWindows && new FileInfo(path) is { Exists: true } file && IsCloudOnly(file.Attributes);
+
+    /// <inheritdoc cref="IsCloudOnly(string)"/>
     public static bool IsCloudOnly(FileAttributes attributes)
     {
         const FileAttributes RecallOnOpen = (FileAttributes)0x4_0000;

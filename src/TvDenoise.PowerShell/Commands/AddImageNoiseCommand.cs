@@ -11,15 +11,19 @@ public sealed class AddImageNoiseCommand : ImageCmdlet
     public NoiseType? Type { get; set; }
 
     [Parameter]
+    [Number]
     public double? Sigma { get; set; }
 
     [Parameter]
+    [Number]
     public double? Amount { get; set; }
 
     [Parameter]
+    [Number]
     public double? Peak { get; set; }
 
     [Parameter]
+    [Number(Whole = true)]
     public int? Seed { get; set; }
 
     private NoiseOptions Options =>

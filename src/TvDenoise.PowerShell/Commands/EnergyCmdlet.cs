@@ -12,18 +12,22 @@ public abstract class EnergyCmdlet : ImageCmdlet
     }
 
     [Parameter]
+    [Number]
     public double? Beta { get; set; }
 
     [Parameter]
+    [Number]
     public double? ChromaBeta { get; set; }
 
     [Parameter]
     public FidelityKind? Fidelity { get; set; }
 
     [Parameter]
+    [Number]
     public double? Threshold { get; set; }
 
     [Parameter]
+    [Number(Whole = true)]
     [ValidateSet("4", "8", "16")]
     public int Neighborhood { get; set; } = 4;
 
@@ -46,6 +50,7 @@ public abstract class EnergyCmdlet : ImageCmdlet
     public SwitchParameter Volume { get; set; }
 
     [Parameter]
+    [Number]
     public double? PageSpacing { get; set; }
 
     private protected DenoiseOptions EnergyOptions => new()

@@ -9,7 +9,7 @@ public sealed partial class ExportTvImageCommand : ImageCmdlet
 {
     private SavePlanner? _planner;
 
-    [Parameter(Mandatory = true)]
+    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true)]
     public string Destination { get; set; } = "";
 
     [Parameter]

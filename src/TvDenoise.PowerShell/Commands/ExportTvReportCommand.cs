@@ -8,17 +8,19 @@ namespace TvDenoise.PowerShell;
 [OutputType(typeof(FileInfo))]
 public sealed class ExportTvReportCommand : ImageCmdlet
 {
-    private string? _path;
+    private readonly List<ReportPage> _pages = [];
+    private ReportPage? _onlyPage;
     private IPageSource? _reference;
-    private HtmlReport? _page;
 
-    [Parameter(ParameterSetName = nameof(Report), Mandatory = true, ValueFromPipeline = true)]
+    [Parameter(ParameterSetName = nameof(Report), Mandatory = true, ValueFromPipelineByPropertyName = true)]
+    [AsReport]
     public DenoiseReport[]? Report { get; set; }
 
-    [Parameter(ParameterSetName = nameof(SegmentationReport), Mandatory = true, ValueFromPipeline = true)]
+    [Parameter(ParameterSetName = nameof(SegmentationReport), Mandatory = true)]
+    [AsReport]
     public SegmentationReport[]? SegmentationReport { get; set; }
 
-    [Parameter(Mandatory = true)]
+    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true)]
     public string Destination { get; set; } = "";
 
     [Parameter]
@@ -29,14 +31,10 @@ public sealed class ExportTvReportCommand : ImageCmdlet
 
     private protected override void Prepare()
     {
-        string path = Paths.Literal(SessionState, Destination);
-        string extension = System.IO.Path.GetExtension(path).ToLowerInvariant();
-        if (Directory.Exists(path) || extension is not (".html" or ".htm"))
-            path = System.IO.Path.Combine(path, "report.html");
-        if (File.Exists(path) && !Force)
-            throw Errors.Exists(path);
-        _path = ShouldProcess(path, "Write the report") ? path : null;
-        _reference = _path is null ? null : OpenReference(Reference);
+        // One that comes with each input, as from a script block, is still empty.
+        _onlyPage = Destination.Length > 0 ? PageAt(Destination) : null;
+        if (_onlyPage is not { IsWanted: false })
+            _reference = OpenReference(Reference);
     }
 
     private protected override IEnumerable<Input> Inputs() => ParameterSetName switch
@@ -46,54 +44,83 @@ public sealed class ExportTvReportCommand : ImageCmdlet
         _ => base.Inputs(),
     };
 
-    private protected override JobWork? WorkFor(Input input) => _path is null ? null : Describe;
+    private protected override IEnumerable<Input> InputsOf(PictureRecord record)
+    {
+        if (record.Report is { } report)
+            return [OutputOf(report)];
+        return base.InputsOf(record).Select(input => input with { MadeFrom = record.SourceOfOutput });
+    }
+
+    private protected override JobWork? WorkFor(Input input)
+    {
+        ReportPage page = _onlyPage ?? PageAt(Destination);
+        if (!page.IsWanted)
+            return null;
+        string? source = input.MadeFrom is null ? null : Paths.Literal(SessionState, input.MadeFrom);
+        Errors.Refuse(
+            !HasBothPictures(input, source),
+            "Its report does not name two files to compare. Pipe in the denoised picture itself.");
+        return job => Describe(job, source, page);
+    }
 
     private protected override void Conclude()
     {
-        if (_page is not null)
+        foreach (ReportPage page in _pages.Where(page => page.Html is not null))
         {
-            _page.Publish();
-            WriteObject(ItemAt(_path!));
+            page.Html!.Publish();
+            WriteObject(ItemAt(page.Path));
         }
-        else if (_path is not null)
-        {
+
+        if (_pages.Count == 0 || _pages.Exists(page => page is { IsWanted: true, Html: null }))
             WriteWarning("There were no pictures, so no report was written.");
-        }
     }
 
-    private protected override void Release() => _page?.Dispose();
+    private protected override void Release() => _pages.ForEach(page => page.Html?.Dispose());
 
-    private Input OutputOf(IImageReport report)
+    private static Input OutputOf(IImageReport report) =>
+        new(report.OutputPath ?? report.SourcePath ?? "a report") { Report = report, MadeFrom = report.SourcePath };
+
+    private ReportPage PageAt(string destination)
     {
-        var input = new Input(report.OutputPath ?? report.SourcePath ?? "a report") { Report = report };
-        if (HasBothPictures(report))
-            return input;
-        const string Cause =
-            "Its report does not name two files to compare. Pipe in the denoised picture itself.";
-        return input with { Fault = new TvException(TvErrorId.InvalidOptions, Cause) };
+        string path = Paths.Literal(SessionState, destination);
+        string extension = System.IO.Path.GetExtension(path).ToLowerInvariant();
+        if (Directory.Exists(path) || extension is not (".html" or ".htm"))
+            path = System.IO.Path.Combine(path, "report.html");
+        if (_pages.Find(page => Files.NameComparer.Equals(page.Path, path)) is { } begun)
+            return begun;
+        if (File.Exists(path) && !Force)
+            throw Errors.Exists(path);
+        _pages.Add(new ReportPage(path, ShouldProcess(path, "Write the report")));
+        return _pages[^1];
     }
 
-    private bool HasBothPictures(IImageReport report) => report switch
+    private bool HasBothPictures(Input input, string? source) => input switch
     {
-        { OutputPath: null } => false,
+        { Report.OutputPath: null } => false,
         _ when Reference is not null => true,
-        { SourcePath: null } => false,
-        _ => report.IsUnchanged || !Files.AreSame(report.SourcePath, report.OutputPath),
+        _ when source is null => input.Report is null,
+        _ => input.Report is { IsUnchanged: true } || !Files.AreSame(source, input.File!),
     };
 
-    private Delivery Describe(Job job)
+    private Delivery Describe(Job job, string? source, ReportPage page)
     {
         IPageSource result = job.Open();
         IImageReport? report = job.Input.Report ?? job.Input.Image?.Report;
         IPageSource? noisy = _reference;
-        if (noisy is null && job.Input.Report is { } saved)
-            noisy = job.Open(saved.SourcePath!);
+        if (noisy is null && source is not null)
+            noisy = job.Open(source);
         var section = ReportSection.OfOutcome(result, noisy, report, job.Context);
         return () =>
         {
-            _page ??= new HtmlReport(_path!, Force);
-            _page.Add(section);
+            page.Html ??= new HtmlReport(page.Path, Force);
+            page.Html.Add(section);
             return null;
         };
+    }
+
+    /// <param name="IsWanted">False under -WhatIf, or when the user declined.</param>
+    private sealed record ReportPage(string Path, bool IsWanted)
+    {
+        public HtmlReport? Html { get; set; }
     }
 }

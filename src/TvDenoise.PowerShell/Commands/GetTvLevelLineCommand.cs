@@ -8,6 +8,7 @@ namespace TvDenoise.PowerShell;
 public sealed class GetTvLevelLineCommand : ImageCmdlet
 {
     [Parameter]
+    [Number]
     public double Step { get; set; } = ImageOperations.DefaultLevelStep;
 
     private protected override void Prepare() => Errors.RequirePositive(Step, nameof(Step));

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Management.Automation;
 using TvDenoise.Codecs;
 using TvDenoise.Imaging;
@@ -36,18 +37,27 @@ public abstract class ImageCmdlet : PSCmdlet, IDisposable
     [Parameter(ParameterSetName = nameof(InputObject), Mandatory = true, ValueFromPipeline = true)]
     public TvImage[]? InputObject { get; set; }
 
+    [Parameter(ParameterSetName = nameof(Object), Mandatory = true, ValueFromPipeline = true)]
+    [AsPictureRecord]
+    [SuppressMessage("Naming", "CA1720", Justification = "It makes no abbreviation of another ambiguous.")]
+    public PictureRecord[]? Object { get; set; }
+
     [Parameter]
     public SwitchParameter Recurse { get; set; }
 
     [Parameter]
+    [Number(Whole = true)]
     [ValidateRange(1, 1024)]
     public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
 
     [Parameter]
+    [Number(Whole = true)]
     [ValidateRange(1L, long.MaxValue)]
     public long MaxPixels { get; set; } = ImageFile.DefaultMaxPixels;
 
     private BatchRunner Batch => _batch ??= new(this, ThrottleLimit, GivenMaxPixels, _stop.Token);
+
+    private InputFinder Finder => _finder ??= new(SessionState, Recurse, WriteVerbose);
 
     /// <summary>A limit that is given counts all pages, and the default only those held at once.</summary>
     private long? GivenMaxPixels => IsBound(nameof(MaxPixels)) ? MaxPixels : null;
@@ -105,17 +115,15 @@ public abstract class ImageCmdlet : PSCmdlet, IDisposable
     {
     }
 
-    private protected virtual IEnumerable<Input> Inputs()
+    private protected virtual IEnumerable<Input> Inputs() => ParameterSetName switch
     {
-        InputFinder finder = _finder ??= new InputFinder(SessionState, Recurse, WriteVerbose);
-        return ParameterSetName switch
-        {
-            ByPath => Path!.SelectMany(finder.ByPattern),
-            nameof(LiteralPath) =>
-                LiteralPath!.SelectMany(path => finder.ByName(path, piped: !_pathsWereTyped)),
-            _ => InputObject!.Select(image => new Input(null, image)),
-        };
-    }
+        ByPath => Path!.SelectMany(Finder.ByPattern),
+        nameof(LiteralPath) => LiteralPath!.SelectMany(path => Finder.ByName(path, piped: !_pathsWereTyped)),
+        nameof(Object) => Object!.SelectMany(InputsOf),
+        _ => InputObject!.Select(image => new Input(null, image)),
+    };
+
+    private protected virtual IEnumerable<Input> InputsOf(PictureRecord record) => Finder.ByRecord(record);
 
     /// <summary>Work that only turns a picture into a result.</summary>
     private protected static JobWork Emit(Func<IPageSource, WorkContext, object> make) => job =>

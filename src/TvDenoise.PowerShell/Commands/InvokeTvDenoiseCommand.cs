@@ -12,12 +12,15 @@ public sealed partial class InvokeTvDenoiseCommand : EnergyCmdlet
     private SavePlanner? _planner;
 
     [Parameter]
+    [Number]
     public double? Strength { get; set; }
 
     [Parameter]
+    [Number]
     public double? Sigma { get; set; }
 
     [Parameter]
+    [Number]
     public double? Gain { get; set; }
 
     [Parameter]
@@ -30,20 +33,24 @@ public sealed partial class InvokeTvDenoiseCommand : EnergyCmdlet
     public MaxFlowAlgorithm? MaxFlow { get; set; }
 
     [Parameter]
+    [Number(Whole = true)]
     [ValidateRange(1, 16)]
     public int? Depth { get; set; }
 
     [Parameter]
+    [Number]
     public double? Tolerance { get; set; }
 
     [Parameter]
+    [Number(Whole = true)]
     [ValidateRange(1, 1_000_000_000)]
     public int? MaxIterations { get; set; }
 
     [Parameter]
+    [Number(Whole = true)]
     public int? Seed { get; set; }
 
-    [Parameter]
+    [Parameter(ValueFromPipelineByPropertyName = true)]
     [ValidateNotNullOrEmpty]
     public string? Destination { get; set; }
 
@@ -65,7 +72,7 @@ public sealed partial class InvokeTvDenoiseCommand : EnergyCmdlet
         });
     }
 
-    private protected override JobWork? WorkFor(Input input) => _planner is null
-        ? Emit((picture, context) => picture.Denoise(_options, context))
-        : Save(PageOperation.Denoise(_options), _planner.Plan(input, "Denoise to"));
+    private protected override JobWork? WorkFor(Input input) => _planner!.Saves()
+        ? Save(PageOperation.Denoise(_options), _planner.Plan(input, "Denoise to"))
+        : Emit((picture, context) => picture.Denoise(_options, context));
 }

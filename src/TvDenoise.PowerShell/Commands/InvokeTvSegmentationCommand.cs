@@ -11,15 +11,19 @@ public sealed partial class InvokeTvSegmentationCommand : ImageCmdlet
     private SavePlanner? _planner;
 
     [Parameter]
+    [Number]
     public double[]? Foreground { get; set; }
 
     [Parameter]
+    [Number]
     public double[]? Background { get; set; }
 
     [Parameter]
+    [Number]
     public double? Beta { get; set; }
 
     [Parameter]
+    [Number(Whole = true)]
     [ValidateSet("4", "8", "16")]
     public int Neighborhood { get; set; } = 4;
 
@@ -29,7 +33,7 @@ public sealed partial class InvokeTvSegmentationCommand : ImageCmdlet
     [Parameter]
     public SwitchParameter KeepColor { get; set; }
 
-    [Parameter]
+    [Parameter(ValueFromPipelineByPropertyName = true)]
     [ValidateNotNullOrEmpty]
     public string? Destination { get; set; }
 
@@ -42,7 +46,7 @@ public sealed partial class InvokeTvSegmentationCommand : ImageCmdlet
 
     private protected override void Prepare() => _planner = NewPlanner(PageOperation.Segment(Options));
 
-    private protected override JobWork? WorkFor(Input input) => _planner is null
-        ? Emit((picture, context) => picture.Segment(Options, context))
-        : Save(PageOperation.Segment(Options), _planner.Plan(input, "Segment to"));
+    private protected override JobWork? WorkFor(Input input) => _planner!.Saves()
+        ? Save(PageOperation.Segment(Options), _planner.Plan(input, "Segment to"))
+        : Emit((picture, context) => picture.Segment(Options, context));
 }

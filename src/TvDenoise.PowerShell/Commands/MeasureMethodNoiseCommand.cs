@@ -13,6 +13,7 @@ public sealed class MeasureMethodNoiseCommand : ImageCmdlet
     public ImageArgument? Reference { get; set; }
 
     [Parameter]
+    [Number]
     public double Scale { get; set; } = MethodNoise.DefaultScale;
 
     private protected override void Prepare()

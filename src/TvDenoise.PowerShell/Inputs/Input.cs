@@ -17,6 +17,9 @@ internal sealed record Input(string? File, TvImage? Image = null)
     /// <summary>How the file was made, when it is the output of an earlier command.</summary>
     public IImageReport? Report { get; init; }
 
+    /// <summary>The file that this output was made from.</summary>
+    public string? MadeFrom { get; init; }
+
     /// <summary>The file that it is, or that it was read from.</summary>
     public string? SourcePath => File ?? Image!.SourcePath;
 

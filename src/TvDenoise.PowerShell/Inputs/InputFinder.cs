@@ -21,14 +21,38 @@ internal sealed class InputFinder(SessionState session, bool recurse, Action<str
     public IEnumerable<Input> ByName(string name, bool piped) => OrFault(name, () =>
     {
         string path = Paths.Literal(session, name);
-        if (!Exists(path))
-            return Fault(path, new TvException(TvErrorId.PathNotFound, "There is no such file or folder."));
+        if (UnreadableNames.Includes(path))
+            return Fault(path, UnreadableNames.Error);
+        if (!Paths.Exists(path))
+            return NotFound(path, "There is no such file or folder.");
         if (piped)
             return Found(path, root: null);
         return Directory.Exists(path) ? InFolder(path, root: path) : [new Input(path)];
     });
 
-    private static bool Exists(string path) => File.Exists(path) || Directory.Exists(path);
+    /// <summary>Its file must be a picture, but is one of many, and so protected as a found one.</summary>
+    public IEnumerable<Input> ByRecord(PictureRecord record)
+    {
+        if (record.HasLostItsPixels)
+        {
+            const string Cause = "A picture loses its pixels in a job, a session or a CSV. Use -Destination there.";
+            return Fault(record.Text("Name") ?? record.ToString(), new TvException(TvErrorId.InvalidOptions, Cause));
+        }
+
+        if (record.Path is not { } path)
+        {
+            // Its text may still be a path, as that of a match or a StringBuilder is.
+            string text = record.ToString();
+            return IsTaken(text) ? ByName(text, piped: false) : NotFound(text, PictureRecord.NamesNothing);
+        }
+
+        bool isPattern = path.IndexOfAny(['*', '?']) >= 0 && !IsTaken(path);
+        return (isPattern ? ByPattern(path) : ByName(path, record.WasListed))
+            .Select(input => input with { WasFound = true });
+    }
+
+    private static Input[] NotFound(string path, string cause) =>
+        Fault(path, new TvException(TvErrorId.PathNotFound, cause));
 
     private static Input[] Fault(string path, TvException error) => [new Input(path) { Fault = error }];
 
@@ -50,17 +74,31 @@ internal sealed class InputFinder(SessionState session, bool recurse, Action<str
         }
     }
 
+    private bool IsTaken(string name)
+    {
+        try
+        {
+            return name.Length > 0 && Paths.Exists(Paths.Literal(session, name));
+        }
+        catch (TvException)
+        {
+            return false;
+        }
+    }
+
     private IEnumerable<Input> Matches(string pattern)
     {
         string literal = Paths.Literal(session, pattern);
-        if (Exists(literal) && !MatchesItself(pattern, literal))
+        if (Paths.Exists(literal) && !MatchesItself(pattern, literal))
         {
             throw new TvException(
                 TvErrorId.PathNotFound,
                 "-Path reads the brackets in this name as a wildcard. Use -LiteralPath.");
         }
 
-        return Paths.Matching(session, pattern).SelectMany(path => Found(path, root: null));
+        return Paths.Matching(session, pattern)
+            .Concat(UnreadableNames.Matching(session, literal))
+            .SelectMany(path => Found(path, root: null));
     }
 
     private bool MatchesItself(string pattern, string literal)
@@ -78,6 +116,8 @@ internal sealed class InputFinder(SessionState session, bool recurse, Action<str
     /// <summary>The pictures in something that the user did not name, and so need not be one.</summary>
     private IEnumerable<Input> Found(string path, string? root)
     {
+        if (UnreadableNames.Includes(path))
+            return Fault(path, UnreadableNames.Error);
         if (recurse && !_seen.Add(path))
             return [];
         if (Directory.Exists(path))
@@ -86,9 +126,11 @@ internal sealed class InputFinder(SessionState session, bool recurse, Action<str
             return recurse ? InFolder(path, root) : PassOver(path, "it is a folder");
         }
 
-        if (!ImageFile.IsPicture(path))
-            return PassOver(path, "it is not a picture");
-        return [new Input(path) { WasFound = true, Root = root }];
+        if (ImageFile.IsPicture(path))
+            return [new Input(path) { WasFound = true, Root = root }];
+        return Files.IsCloudOnly(path)
+            ? PassOver(path, "it is only in the cloud, and its name is not a picture's")
+            : PassOver(path, "it is not a picture");
     }
 
     /// <summary>Files by name, then subfolders.</summary>
@@ -102,12 +144,16 @@ internal sealed class InputFinder(SessionState session, bool recurse, Action<str
     /// <summary>Like Get-ChildItem, it leaves out what is hidden and follows no link to a folder.</summary>
     private IEnumerable<Input> Listed(FileSystemInfo entry, string root)
     {
-        if (entry.Attributes.HasFlag(FileAttributes.Hidden))
+        if (IsHidden(entry))
             return PassOver(entry.FullName, "it is hidden");
         if (entry is DirectoryInfo && Files.IsLink(entry))
             return PassOver(entry.FullName, "it is a link to a folder");
         return Found(entry.FullName, root);
     }
+
+    private static bool IsHidden(FileSystemInfo entry) => UnreadableNames.Includes(entry.FullName)
+        ? entry.Name[0] == '.'
+        : entry.Attributes.HasFlag(FileAttributes.Hidden);
 
     private Input[] PassOver(string path, string reason)
     {

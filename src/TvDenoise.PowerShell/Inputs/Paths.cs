@@ -18,6 +18,8 @@ internal static class Paths
         return full.Length > Path.GetPathRoot(full)?.Length ? full.TrimEnd(Separator) : full;
     }
 
+    public static bool Exists(string path) => File.Exists(path) || Directory.Exists(path);
+
     public static IList<string> Matching(SessionState session, string pattern) =>
         OnFileSystem((out provider) => session.Path.GetResolvedProviderPathFromPSPath(pattern, out provider));
 

@@ -10,17 +10,18 @@ internal sealed class Destination
     private readonly string? _relativeTo;
     private readonly bool _isBilevel;
 
-    public Destination(SessionState session, SaveOptions options, PathKeys keys)
+    public Destination(string given, SessionState session, SaveOptions options, PathKeys keys)
     {
+        Given = given;
         _keys = keys;
         _isBilevel = options.IsBilevel;
         _relativeTo = options.RelativeTo is null ? null : Paths.Literal(session, options.RelativeTo);
-        FullPath = Paths.Literal(session, options.Destination);
+        FullPath = Paths.Literal(session, given);
 
-        bool isFolder = Directory.Exists(FullPath) || options.Destination[^1] is '/' or '\\';
+        bool isFolder = Directory.Exists(FullPath) || given[^1] is '/' or '\\';
         Errors.Refuse(
             !isFolder && ImageFormat.IsForeignName(FullPath),
-            $"'{options.Destination}' names a format that cannot be written. "
+            $"'{given}' names a format that cannot be written. "
                 + "Use .png or .tif, or end a folder's name with a slash.");
         ImageFormat? byExtension = isFolder ? null : ImageFormat.ByExtension(FullPath);
         IsOneFile = byExtension is not null;
@@ -28,11 +29,14 @@ internal sealed class Destination
         Format = options.Format is null ? byExtension : FormatNamed(options.Format);
         Errors.Refuse(
             IsOneFile && Format != byExtension,
-            $"-Format {options.Format} contradicts the extension of '{options.Destination}'. Leave out -Format.");
+            $"-Format {options.Format} contradicts the extension of '{given}'. Leave out -Format.");
         Errors.Refuse(
             options.Quality is not null && Format is { HasQuality: false },
             $"{Format?.Name} loses nothing, so it has no -Quality. Use -Format Jpeg or WebP.");
     }
+
+    /// <summary>As the user wrote it.</summary>
+    public string Given { get; }
 
     public string FullPath { get; }
 

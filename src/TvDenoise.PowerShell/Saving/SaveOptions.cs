@@ -2,8 +2,8 @@ using TvDenoise.Codecs;
 
 namespace TvDenoise.PowerShell;
 
-/// <summary>The saving parameters, as the user gave them.</summary>
-internal sealed record SaveOptions(string Destination)
+/// <summary>The saving parameters that hold for all inputs, as the user gave them.</summary>
+internal sealed record SaveOptions
 {
     public string? Format { get; init; }
 
@@ -21,6 +21,10 @@ internal sealed record SaveOptions(string Destination)
 
     /// <inheritdoc cref="Imaging.PageOperation.IsBilevel"/>
     public bool IsBilevel { get; init; }
+
+    /// <summary>Whether any of them would mean nothing without a destination.</summary>
+    public bool NeedsDestination =>
+        Format is not null || Quality is not null || RelativeTo is not null || SkipExisting || Update || KeepDate;
 
     /// <summary>-Update narrows either of the other two switches.</summary>
     public ExistingFile Existing => this switch

@@ -9,21 +9,43 @@ internal sealed class SavePlanner
 {
     private readonly PSCmdlet _cmdlet;
     private readonly SaveOptions _options;
-    private readonly Destination _destination;
+    private readonly Func<string?> _givenDestination;
     private readonly PathKeys _keys = new();
     private readonly Dictionary<string, Claim> _claimOfOutput = new(Files.NameComparer);
     private readonly HashSet<string> _tidiedFolders = new(Files.NameComparer);
-    private bool _readsFromOutside;
-    private bool _warnedOfOutputs;
+    private readonly EarlierOutputs _earlierOutputs;
+    private Destination? _destination;
 
-    public SavePlanner(PSCmdlet cmdlet, SaveOptions options)
+    /// <param name="destination">Reads the parameter, which a script block sets anew for each input.</param>
+    public SavePlanner(PSCmdlet cmdlet, Func<string?> destination, SaveOptions options)
     {
         Errors.Refuse(
             options.Force && options.SkipExisting,
             "-Force replaces existing files and -SkipExisting keeps them. Use one of the two.");
         _cmdlet = cmdlet;
         _options = options;
-        _destination = new Destination(cmdlet.SessionState, options, _keys);
+        _givenDestination = destination;
+        _earlierOutputs = new EarlierOutputs(_keys, cmdlet.WriteWarning);
+
+        // One that was typed is checked before any work.
+        bool mayComeLater = cmdlet.MyInvocation.ExpectingInput && string.IsNullOrEmpty(destination());
+        if (!mayComeLater && Saves())
+            _destination = Destination;
+    }
+
+    private Destination Destination => _destination = _destination?.Given == _givenDestination()
+        ? _destination!
+        : new Destination(_givenDestination()!, _cmdlet.SessionState, _options, _keys);
+
+    /// <summary>Whether the present input has a destination. It stops the command if the options need one.</summary>
+    public bool Saves()
+    {
+        const string Cause =
+            "-Format, -Quality, -RelativeTo, -SkipExisting, -Update and -KeepDate are about saving. Add -Destination.";
+        bool saves = _givenDestination() is not null;
+        if (!saves && _options.NeedsDestination)
+            _cmdlet.ThrowTerminatingError(Errors.Record(new TvException(TvErrorId.InvalidOptions, Cause), null));
+        return saves;
     }
 
     /// <returns>Null for a picture that is passed over.</returns>
@@ -64,7 +86,7 @@ internal sealed class SavePlanner
 
     private Route RouteOf(Input input)
     {
-        string path = _destination.PathFor(input);
+        string path = Destination.PathFor(input);
         if (input.File is null)
             return new Route(path, _keys.OfName(path), SourceKey: null);
 
@@ -86,7 +108,7 @@ internal sealed class SavePlanner
     /// <summary>Whether a conversion within a folder would land on another of its pictures.</summary>
     private bool LeadsToNeighbour(Input input, Route route)
     {
-        if (!input.WasFound || route.IsInPlace || _destination.IsOneFile)
+        if (!input.WasFound || route.IsInPlace || Destination.IsOneFile)
             return false;
         string? outputFolder = Path.GetDirectoryName(route.OutputKey);
         bool LiesThere(string? key) => Files.NameComparer.Equals(Path.GetDirectoryName(key), outputFolder);
@@ -101,30 +123,7 @@ internal sealed class SavePlanner
             return null;
         if (_claimOfOutput.ContainsKey(_keys.OfFile(file)))
             return "it is an output of this run";
-        return !_destination.IsOneFile && IsEarlierOutput(input, file) ? "it lies in the destination" : null;
-    }
-
-    private bool IsEarlierOutput(Input input, string file)
-    {
-        if (_keys.AmongParents(_destination.FullPath, Files.RealPath(file)) is not { } destination)
-        {
-            _readsFromOutside = true;
-            return false;
-        }
-
-        if (_destination.RootOf(input) is { } root)
-            return _keys.AmongParents(root, destination) is not null;
-
-        // Without a root, the destination's own files are inputs only in a run that works in place.
-        if (_readsFromOutside && !_warnedOfOutputs)
-        {
-            _warnedOfOutputs = true;
-            _cmdlet.WriteWarning(
-                $"The input takes in the destination '{_destination.FullPath}'. "
-                    + "The pictures there are passed over as earlier outputs.");
-        }
-
-        return _readsFromOutside;
+        return _earlierOutputs.Include(input, Destination) ? "it lies in the destination" : null;
     }
 
     private SaveTarget? KeepExisting(Input input, string path) => _options.Existing switch
@@ -141,7 +140,7 @@ internal sealed class SavePlanner
             TemporaryNames.RemoveLeftovers(folder);
         return new SaveTarget(route.Path, _options.Existing)
         {
-            Format = _destination.FormatFor(input),
+            Format = Destination.FormatFor(input),
             Quality = _options.Quality,
             KeepDate = _options.KeepDate,
             ReportSkipped = () => PassOver(input, $"another run has saved '{route.Path}'"),

@@ -13,6 +13,7 @@ public sealed partial class InvokeTvDenoiseCommand
     public string? Format { get; set; }
 
     [Parameter]
+    [Number(Whole = true)]
     [ValidateRange(1, 100)]
     public int? Quality { get; set; }
 
@@ -32,26 +33,15 @@ public sealed partial class InvokeTvDenoiseCommand
     [Parameter]
     public SwitchParameter KeepDate { get; set; }
 
-    /// <returns>Null without a destination.</returns>
-    private SavePlanner? NewPlanner(PageOperation? operation = null)
+    private SavePlanner NewPlanner(PageOperation? operation = null) => new(this, () => Destination, new SaveOptions
     {
-        bool shapesOutput = Format is not null || Quality is not null || RelativeTo is not null;
-        Errors.Refuse(
-            Destination is null && (shapesOutput || SkipExisting || Update || KeepDate),
-            "-Format, -Quality, -RelativeTo, -SkipExisting, -Update and -KeepDate are about saving. "
-            + "Add -Destination.");
-        if (Destination is null)
-            return null;
-        return new SavePlanner(this, new SaveOptions(Destination)
-        {
-            Format = Format,
-            Quality = Quality,
-            RelativeTo = RelativeTo,
-            Force = Force,
-            SkipExisting = SkipExisting,
-            Update = Update,
-            KeepDate = KeepDate,
-            IsBilevel = operation is { IsBilevel: true },
-        });
-    }
+        Format = Format,
+        Quality = Quality,
+        RelativeTo = RelativeTo,
+        Force = Force,
+        SkipExisting = SkipExisting,
+        Update = Update,
+        KeepDate = KeepDate,
+        IsBilevel = operation is { IsBilevel: true },
+    });
 }
