@@ -61,6 +61,13 @@ Describe 'A piped object' {
         Get-ErrorId { $lost | Export-TvImage -Destination out } | Should -Be 'InvalidOptions'
     }
 
+    It 'does not stand for the source of a picture that was changed in memory' {
+        $denoised = Invoke-TvDenoise in/b.png -Beta 5
+        $objects = $denoised.Report, ($denoised | Measure-MethodNoise), (Add-ImageNoise in/b.png | Measure-ImageNoise)
+        Get-ErrorId { $objects | Export-TvImage -Destination out } | Should -Be (@('InvalidOptions') * 3)
+        (Import-TvImage in/b.png | Measure-ImageNoise | Import-TvImage).Name | Should -Be 'b.png'
+    }
+
     It 'is not converted on to its neighbour' {
         New-PictureFile in/b.bmp
         Get-ErrorId { Measure-ImageNoise in/b.bmp | Export-TvImage -Destination in -Format Png -Force } |

@@ -125,10 +125,12 @@ public abstract class ImageCmdlet : PSCmdlet, IDisposable
 
     private protected virtual IEnumerable<Input> InputsOf(PictureRecord record) => Finder.ByRecord(record);
 
-    /// <summary>Work that only turns a picture into a result.</summary>
+    /// <summary>Work that only turns a picture into a measurement or a changed picture.</summary>
     private protected static JobWork Emit(Func<IPageSource, WorkContext, object> make) => job =>
     {
         object result = make(job.Open(), job.Context);
+        if (result is TvImage || UnsavedWork.Includes(job.Input.Image))
+            UnsavedWork.Add(result);
         return () => result;
     };
 

@@ -7,6 +7,9 @@ namespace TvDenoise.PowerShell;
 [OutputType(typeof(TvImage))]
 public sealed class ImportTvImageCommand : ImageCmdlet
 {
-    private protected override JobWork WorkFor(Input input) =>
-        Emit((picture, context) => picture.Load(context));
+    private protected override JobWork WorkFor(Input input) => job =>
+    {
+        TvImage image = job.Open().Load(job.Context);
+        return () => image;
+    };
 }

@@ -33,10 +33,11 @@ internal sealed class InputFinder(SessionState session, bool recurse, Action<str
     /// <summary>Its file must be a picture, but is one of many, and so protected as a found one.</summary>
     public IEnumerable<Input> ByRecord(PictureRecord record)
     {
-        if (record.HasLostItsPixels)
+        if (record.IsOfUnsavedPicture)
         {
-            const string Cause = "A picture loses its pixels in a job, a session or a CSV. Use -Destination there.";
-            return Fault(record.Text("Name") ?? record.ToString(), new TvException(TvErrorId.InvalidOptions, Cause));
+            const string Cause = "The object is about a picture that was only in memory, and holds no pixels. "
+                + "Save that picture first, with -Destination.";
+            return Fault(record.Path ?? record.ToString(), new TvException(TvErrorId.InvalidOptions, Cause));
         }
 
         if (record.Path is not { } path)

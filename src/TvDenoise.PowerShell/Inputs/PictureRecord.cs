@@ -11,7 +11,7 @@ public sealed class PictureRecord
     private const string OutputPath = nameof(IImageReport.OutputPath);
     private const string SourcePath = nameof(IImageReport.SourcePath);
 
-    // The first that is not empty counts. A report stands for its output, or else for its source.
+    // The first that is not empty counts. A report stands for its output.
     private static readonly string[] PathProperties =
         [ListedPath, "LiteralPath", "Path", "FullName", OutputPath, SourcePath];
 
@@ -31,10 +31,15 @@ public sealed class PictureRecord
 
     internal bool WasListed => Text(ListedPath) is not null;
 
-    /// <summary>Its SourcePath would pass the noisy file off as the result.</summary>
-    internal bool HasLostItsPixels =>
+    /// <summary>Whether its picture is in no file, so that SourcePath would pass the noisy one off as it.</summary>
+    internal bool IsOfUnsavedPicture =>
+        UnsavedWork.Includes(_item.BaseObject) || HasLostItsPixels || IsReportWithoutOutput;
+
+    private bool IsReportWithoutOutput => Has(OutputPath) && Text(OutputPath) is null && Path == Text(SourcePath);
+
+    private bool HasLostItsPixels =>
         _item.TypeNames.Contains("Deserialized.TvDenoise.Imaging.TvImage")
-        || (Has("BitDepth") && Text("Report") is not null);
+        || (Has(nameof(TvImage.BitDepth)) && Text(nameof(TvImage.Report)) is not null);
 
     public override string ToString() => _item.ToString();
 
