@@ -1,4 +1,3 @@
-using TvDenoise.Codecs.ImageSharp;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs.Gif;
@@ -31,7 +30,8 @@ internal sealed record GifIndices(ColorMap Palette, byte[] Indices, int? Transpa
         context.Warn("GIF holds 256 colours, so the picture's were reduced. Use PNG to keep them all.");
 
         // One entry stays free for clear pixels.
-        int[] reduced = ColorReduction.Reduce(page, ColorMap.MostColors - 1, context.Workers.Token);
+        int[] reduced = [.. Enumerable.Range(0, page.PixelCount).Select(ColorOf)];
+        ColorReduction.Reduce(reduced, ColorMap.MostColors - 1, context.Workers.Token);
         return TryIndex(page, pixel => reduced[pixel])!;
     }
 
