@@ -66,8 +66,7 @@ internal sealed class JpegCodec()
         byte[] trailer = [];
         if (source is not null && source.IsColor == page.IsColor)
         {
-            segments = source.Trailer.Relocate(source.Segments, coded.Sum(piece => piece.LongLength));
-            trailer = source.Trailer.Data;
+            (segments, trailer) = source.Trailer.Relocate(source.Segments, coded.Sum(piece => piece.LongLength));
         }
         else
         {

@@ -65,6 +65,41 @@ public class JpegMetadataTests
         Assert.Contains("after the end", Assert.Single(warnings));
     }
 
+    [Theory]
+    [InlineData("A caption", true)]
+    [InlineData("\0\0\0\0A caption", true)]
+    [InlineData("\r\n\0\0", false)]
+    [InlineData("UUUUUUUU", false)]
+    public void Only_padding_is_left_out_without_a_warning(string trailer, bool warns) =>
+        Assert.Equal(warns, Read("a.jpg", [.. Plain, .. Bytes.Ascii(trailer)]).Losses().Any());
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Captions_after_the_picture_are_kept_and_their_offsets_follow(bool bigEndian)
+    {
+        byte[] Captions(int at)
+        {
+            byte[] Numbers(params int[] values) => [.. values.SelectMany(value => Bytes.Of(value, 4, bigEndian))];
+            byte[] mark = Bytes.Ascii(bigEndian ? "AXS!" : "AXS*");
+            byte[] afcp =
+            [
+                .. mark, .. Numbers(0x10001, 0), .. "IPTC"u8, .. Numbers(3, at + 24), .. "one"u8, .. mark, .. Numbers(at, 0),
+            ];
+            byte[] fotoStation = [.. "two"u8, 0, 1, .. Bytes.Big(13, 4), 0xA1, 0xB2, 0xC3, 0xD4];
+            return [.. afcp, .. fotoStation, .. "six"u8, .. Bytes.Big(3, 4), .. "cbipcbbl"u8];
+        }
+
+        var warnings = new List<string>();
+        TvImage image = Read("a.jpg", [.. Plain, .. Captions(Plain.Length)]);
+        byte[] file = Write(image, warnings: warnings, quality: 30);
+        int end = file.Length - Captions(0).Length;
+        Assert.NotEqual(Plain.Length, end);
+        Assert.Equal(Captions(end), file[end..]);
+        Write(image, ".png", warnings);
+        Assert.Contains("captions", Assert.Single(warnings));
+    }
+
     [Fact]
     public void Another_format_gets_a_warning_and_no_XMP_that_points_to_the_video()
     {

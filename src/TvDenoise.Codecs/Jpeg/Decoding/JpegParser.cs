@@ -9,6 +9,9 @@ internal sealed class JpegParser(byte[] stream, CancellationToken token)
     /// <summary>Encoders flush up to a word of bits after the last block.</summary>
     private const int LongestFlush = 8;
 
+    /// <summary>What goes on for longer than this after an end marker may be a video.</summary>
+    private const int LongestShortTrailer = 1024;
+
     private readonly FileBytes _file = new(new MemoryStream(stream));
     private readonly JpegTables _tables = new();
     private readonly List<JpegSegment> _metadata = [];
@@ -128,7 +131,8 @@ internal sealed class JpegParser(byte[] stream, CancellationToken token)
         // Some phones put a video straight after the last block, and it may hold these two bytes by chance.
         int end = (int)start + JpegSegment.MarkerLength;
         bool followsStrayBytes = AreStray(_position, (int)start);
-        if (followsStrayBytes && !JpegTrailer.IsPadding(stream.AsSpan(end)))
+        int pastShortTrailer = end + Math.Min(LongestShortTrailer, stream.Length - end);
+        if (followsStrayBytes && !JpegTrailer.IsPadding(stream.AsSpan(pastShortTrailer)))
             return false;
 
         _hasStrayBytes |= followsStrayBytes;

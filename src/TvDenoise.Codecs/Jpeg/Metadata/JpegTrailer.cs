@@ -1,6 +1,6 @@
 namespace TvDenoise.Codecs.Jpeg;
 
-/// <summary>What follows a JPEG's first picture: previews, a gain map, a motion photo's video.</summary>
+/// <summary>What follows a JPEG's first picture: previews, a gain map, a motion photo's video, captions.</summary>
 /// <remarks>
 /// It is kept whole, directly after the new picture. Phones find their parts by lengths or from the end of
 /// the file, which stays true, or by the <see cref="PictureIndex"/>, which is put right.
@@ -9,17 +9,22 @@ namespace TvDenoise.Codecs.Jpeg;
 /// <param name="Contents">Names for what it holds.</param>
 internal sealed record JpegTrailer(byte[] Data, long Start, IReadOnlyList<string> Contents)
 {
-    /// <summary>Cameras pad their files with fewer bytes than this, and then with one value.</summary>
-    private const int LongestPadding = 1024;
-
     /// <summary>Whether one was left out that is large enough to be another picture.</summary>
     public bool IsUnread { get; private init; }
+
+    private List<InnerOffsets> Offsets { get; init; } = [];
 
     public static bool IsOneValue(ReadOnlySpan<byte> bytes) =>
         bytes.IsEmpty || bytes.Slice(1).SequenceEqual(bytes.Slice(0, bytes.Length - 1));
 
-    public static bool IsPadding(ReadOnlySpan<byte> bytes) =>
-        bytes.Length <= LongestPadding || IsOneValue(bytes.Slice(LongestPadding));
+    /// <summary>Whether the bytes say nothing: they are one value, or blanks and repeated end markers.</summary>
+    public static bool IsPadding(ReadOnlySpan<byte> bytes)
+    {
+        ReadOnlySpan<byte> blanks = [0, (byte)' ', (byte)'\r', (byte)'\n', JpegMarker.Prefix, JpegMarker.EndOfImage];
+        while (!bytes.IsEmpty && blanks.IndexOf(bytes[0]) >= 0)
+            bytes = bytes.Slice(1);
+        return IsOneValue(bytes);
+    }
 
     /// <param name="segments">Loses an index that is not true of the file.</param>
     public static JpegTrailer Read(byte[] file, int start, List<JpegSegment> segments, List<string> losses)
@@ -39,6 +44,9 @@ internal sealed record JpegTrailer(byte[] Data, long Start, IReadOnlyList<string
         if (contents.Count > 0)
             return new JpegTrailer(data, start, contents);
 
+        if (CaptionTrailers.Read(data, start) is { } offsets)
+            return new JpegTrailer(data, start, ["the captions after the picture"]) { Offsets = offsets };
+
         // Anything else may be found by an offset that we do not know of.
         bool isPadding = IsPadding(data);
         if (!isPadding)
@@ -46,8 +54,8 @@ internal sealed record JpegTrailer(byte[] Data, long Start, IReadOnlyList<string
         return new JpegTrailer([], start, []) { IsUnread = !isPadding && data.Length >= start / 2 };
     }
 
-    /// <summary>The segments for a picture whose tables and scans take this many bytes.</summary>
-    public List<JpegSegment> Relocate(List<JpegSegment> segments, long codedLength)
+    /// <summary>The segments and the trailer for a picture whose tables and scans take this many bytes.</summary>
+    public (List<JpegSegment> Segments, byte[] Trailer) Relocate(List<JpegSegment> segments, long codedLength)
     {
         long at = JpegSegment.MarkerLength;
         long pictureEnd = at + segments.Sum(segment => (long)segment.Length) + codedLength;
@@ -59,7 +67,7 @@ internal sealed record JpegTrailer(byte[] Data, long Start, IReadOnlyList<string
             at += segment.Length;
         }
 
-        return relocated;
+        return (relocated, Offsets.Aggregate(Data, (data, offsets) => offsets.Shift(data, pictureEnd - Start)));
     }
 
     /// <returns>Whether an index lists further pictures, and they are all there.</returns>

@@ -26,8 +26,11 @@ internal sealed record TiffEntry(int Type, byte[] Data, TiffDirectory? Child = n
     /// <summary>The count to write, for a vendor's tag whose data is longer than it says.</summary>
     public long? StatedCount { get; init; }
 
-    /// <summary>The offsets inside the data, which must follow it to its new place.</summary>
+    /// <summary>The offsets inside the data. In memory they count from its start.</summary>
     public InnerOffsets? InnerOffsets { get; init; }
+
+    /// <summary>For a list of directories that is to be written.</summary>
+    public TiffDirectory[]? Children { get; init; }
 
     public long Count => StatedCount ?? (Data.Length / SizeOf(Type));
 
@@ -45,21 +48,4 @@ internal sealed record TiffEntry(int Type, byte[] Data, TiffDirectory? Child = n
     };
 
     public static int NumberSizeOf(int type) => type is Rational or SignedRational ? 4 : SizeOf(type);
-}
-
-/// <summary>Where a value holds offsets of 32 bits. In memory they count from its start.</summary>
-internal sealed record InnerOffsets(IReadOnlyList<int> Places, bool BigEndian)
-{
-    /// <returns>A copy of the data, with the distance added to each offset.</returns>
-    public byte[] Shift(byte[] data, long distance)
-    {
-        byte[] shifted = [.. data];
-        foreach (int place in Places)
-        {
-            long offset = data.Number(place, sizeof(uint), BigEndian) + distance;
-            Bytes.Of(offset, sizeof(uint), BigEndian).CopyTo(shifted, place);
-        }
-
-        return shifted;
-    }
 }
