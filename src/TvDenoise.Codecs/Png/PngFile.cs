@@ -77,7 +77,10 @@ internal sealed class PngFile
         var chunk = new PngChunk(type, _bytes.Slice(start, length));
         if (!chunk.IsAncillary && type is not ("IHDR" or "PLTE"))
             throw Fail.Unsupported($"PNG with a {type} chunk");
-        if (type == "acTL" && length >= 4 && chunk.Data.Big(0, 4) > 1)
+
+        // Even a lone frame is a second picture, if it has data of its own beside the fallback's.
+        bool hasFrames = type == "acTL" && length >= 4 && chunk.Data.Big(0, 4) > 1;
+        if (hasFrames || (type == "fdAT" && Find("acTL") is not null))
             throw Fail.Unsupported("Animated PNG");
         Chunks.Add(chunk);
     }

@@ -14,6 +14,15 @@ public class PngTests
     private static PngChunk Greys => new("PLTE", [200, 200, 200, 10, 10, 10, 90, 90, 90]);
 
     [Fact]
+    public void A_lone_frame_beside_the_fallback_picture_is_an_animation()
+    {
+        PngChunk oneFrame = new("acTL", [0, 0, 0, 1, 0, 0, 0, 0]);
+        Assert.Equal([7], Read("a.png", PngFiles.Row(PngColorType.Grey, [7], oneFrame)).AllSamples());
+        byte[] file = PngFiles.Row(PngColorType.Grey, [7], oneFrame, new("fdAT", [0, 0, 0, 1]));
+        Assert.Contains("Animated PNG", Assert.Throws<TvException>(() => Read("a.png", file)).Message);
+    }
+
+    [Fact]
     public void Bands_join_into_one_stream_with_the_same_bytes_on_any_number_of_threads()
     {
         TvImage image = Waves(601, 500, 3, bits: 16);
