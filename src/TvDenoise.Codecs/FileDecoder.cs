@@ -29,6 +29,8 @@ internal sealed class FileDecoder : IDisposable
         if (limitCountsAllPages)
             Size.RequireAtMost(_limit);
         RequireRoomFor(HeldSize);
+        if (maxPixels is null && _codec.CanClaimAnySize)
+            Claims.RequireCredible(Size, _file.Length);
     }
 
     /// <summary>Of all pages together.</summary>
@@ -108,7 +110,7 @@ internal sealed class FileDecoder : IDisposable
         IPageDecoder DecodeWhole() => new DecodedPages(_codec.Read(_file, workers));
         IPageDecoder decoder = _pageDecoder ?? ReadFaults.Guard(DecodeWhole);
         SourceFile?.HasUnreadData = decoder.HasUnreadData;
-        return new FilePages(_codec, decoder);
+        return new FilePages(_codec, decoder, _file.Length);
     }
 
     /// <summary>Copies the file's bytes as they are.</summary>

@@ -8,6 +8,9 @@ internal sealed record EncodedPage(int Number, Action AddToFile);
 /// <summary>Writes a file whose pages are encoded on any thread, and appended in any order.</summary>
 internal sealed class FileEncoder
 {
+    /// <summary>A folder of outputs that grow more than this may fill a disk unnoticed.</summary>
+    private const double MostGrowth = 3;
+
     private readonly Codec _codec;
     private readonly Stream _target;
     private readonly WriteContext _context;
@@ -82,13 +85,21 @@ internal sealed class FileEncoder
         // Reading the pages may have shown defects that the headers did not.
         WarnOfLosses();
         if (_pageEncoder is not null)
-        {
             _pageEncoder.Finish();
-            return;
-        }
+        else
+            _codec.Write(new TvImage("", null, [.. _heldPages.Values]) { Metadata = _source }, _target, _context);
+        WarnOfGrowth();
+    }
 
-        var image = new TvImage("", null, [.. _heldPages.Values]) { Metadata = _source };
-        _codec.Write(image, _target, _context);
+    private void WarnOfGrowth()
+    {
+        if (_source is not { Length: > 0 } || _source.Codec != _codec)
+            return;
+        double growth = (double)_target.Length / _source.Length;
+        if (growth <= MostGrowth)
+            return;
+        string size = FormattableString.Invariant($"The output is {growth:F1} times as large as its source.");
+        _context.Warn($"{size} {_codec.RemedyForGrowth(_context)}");
     }
 
     private void WarnOfLosses()

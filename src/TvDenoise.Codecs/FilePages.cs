@@ -3,7 +3,7 @@ using TvDenoise.Imaging;
 namespace TvDenoise.Codecs;
 
 /// <summary>The pages of an open file, to be read in any order and from several threads.</summary>
-internal sealed class FilePages(Codec codec, IPageDecoder decoder)
+internal sealed class FilePages(Codec codec, IPageDecoder decoder, long fileLength)
 {
     private readonly object _rangeGate = new();
     private FloatRange? _range;
@@ -15,7 +15,7 @@ internal sealed class FilePages(Codec codec, IPageDecoder decoder)
     public StackLayout? Stack => decoder.Stack;
 
     public SourceFormat Source { get; } =
-        new(codec, decoder.Losses) { HasUnreadData = decoder.HasUnreadData };
+        new(codec, decoder.Losses) { HasUnreadData = decoder.HasUnreadData, Length = fileLength };
 
     /// <summary>The first float page costs a pass over all, since they share one range.</summary>
     public Page Read(int number, Workers workers)

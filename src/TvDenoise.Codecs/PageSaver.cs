@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using TvDenoise.Codecs.Jpeg;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
@@ -11,7 +10,7 @@ internal sealed class PageSaver : IPageSink
     private readonly SafeFile _file;
     private readonly Work _work;
     private readonly Codec _codec;
-    private readonly int? _quality;
+    private readonly WriteContext _context;
     private readonly bool _mayCopy;
 
     /// <summary>The unchanged pages that came before the first changed one.</summary>
@@ -26,7 +25,10 @@ internal sealed class PageSaver : IPageSink
         _source = source;
         _file = file;
         _work = work;
-        _quality = options.Quality;
+        _context = new WriteContext(options.Quality, work.Warn, work.Workers)
+        {
+            IsFormatNamed = options.Format is not null,
+        };
         Pages = source.Open(work.Workers);
         _codec = options.CodecFor(Pages.Header, file.Path, operation.IsBilevel);
         _mayCopy = operation.KeepsUnchangedFile && source is ImageFile && _codec == SourceFormat?.Codec;
@@ -64,14 +66,8 @@ internal sealed class PageSaver : IPageSink
         _file.Write(_ => Begin().Finish());
     }
 
-    private bool IsAsInSource(WorkedPage page)
-    {
-        if (!_mayCopy || !page.IsUnchanged)
-            return false;
-
-        // Only a JPEG tells its quality.
-        return _quality is null || !_codec.HasQuality || _quality == JpegCodec.QualityOf(page.Source);
-    }
+    private bool IsAsInSource(WorkedPage page) =>
+        _mayCopy && page.IsUnchanged && !_codec.ChangesQualityOf(page.Source, _context);
 
     /// <summary>Reads the pages that were put off again, since holding them would take memory without bound.</summary>
     private void CatchUp()
@@ -89,9 +85,8 @@ internal sealed class PageSaver : IPageSink
 
     private FileEncoder NewEncoder()
     {
-        var context = new WriteContext(_quality, _work.Warn, _work.Workers);
         FileEncoder? encoder = null;
-        _file.Write(stream => encoder = new FileEncoder(_codec, stream, context, SourceFormat, Pages.Count));
+        _file.Write(stream => encoder = new FileEncoder(_codec, stream, _context, SourceFormat, Pages.Count));
         if (encoder is { IsPageWise: false, PageCount: > 1 })
             _source.RequireRoomFor(_source.Size);
         return encoder!;

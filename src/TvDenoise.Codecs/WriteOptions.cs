@@ -11,7 +11,8 @@ public sealed record WriteOptions
     /// <summary>Whether the picture's own format is kept even where the extension names another.</summary>
     public bool IgnoreExtension { get; init; }
 
-    /// <summary>From 1 to 100, for JPEG and WebP. By default it follows the source's.</summary>
+    /// <summary>From 1 to 100, for JPEG, WebP and JPEG in TIFF. By default it follows the source's.</summary>
+    /// <remarks>A lossless TIFF stays lossless, unless <see cref="Format"/> is given too.</remarks>
     public int? Quality { get; init; }
 
     /// <summary>What happens when the file is there already. By default, that is an error.</summary>

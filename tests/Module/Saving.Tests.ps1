@@ -29,6 +29,21 @@ Describe 'Formats' {
             ForEach-Object { (Export-TvImage "$Files/lossy-grey.jpg" -Destination a.jpg -Force -PassThru @_).Length }
         $sizes[1] | Should -BeLessThan $sizes[0]
     }
+
+    It 'makes a lossless TIFF lossy only when -Quality comes with the name of the format' {
+        $null = Invoke-TvDenoise "$Files/rgb8-zstd.tif" -Beta 0 -Quality 50 -Destination kept
+        $null = Invoke-TvDenoise "$Files/rgb8-zstd.tif" -Beta 0 -Quality 50 -Destination lossy -Format Tiff
+        Get-Pixels kept/rgb8-zstd.tif | Should -Be (Get-Pixels "$Files/rgb8-zstd.tif")
+        "$(Get-Pixels lossy/rgb8-zstd.tif)" | Should -Not -Be "$(Get-Pixels kept/rgb8-zstd.tif)"
+    }
+
+    It 'names -Quality when the output is over three times its source' {
+        [TvDenoise.Imaging.TvImage]::FromSamples('blank', 64, 64, 8, [int[]]::new(4096)) |
+            Export-TvImage -Destination a.webp -Quality 1
+        Import-TvImage a.webp | Add-ImageNoise -Sigma 50 -Seed 1 |
+            Export-TvImage -Destination b.webp -WarningVariable said 3>$null
+        "$said" | Should -Match 'times as large as its source.*-Quality'
+    }
 }
 
 Describe 'Never losing data' {

@@ -34,8 +34,12 @@ public class DamageTests
             // The last number of a plain Netpbm file may lack its space, so a cut inside that number cannot be told.
             for (int length = 0; length < whole.Length - (name.Contains("plain") ? 4 : 0); length += 1 + (whole.Length / 400))
             {
-                if (TryRead(name, whole[..length]) is { } image)
-                    Assert.Equal(samples, image.AllSamples());
+                if (TryRead(name, whole[..length]) is not { } image)
+                    continue;
+
+                // A GIF that is cut between two frames is one with no end mark, and the warning says so.
+                bool mayLackFrames = image.Losses().Any(loss => loss.Contains("the rest were cut off"));
+                Assert.Equal(mayLackFrames ? samples[..image.AllSamples().Length] : samples, image.AllSamples());
             }
         });
     }

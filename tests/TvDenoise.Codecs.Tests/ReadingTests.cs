@@ -92,11 +92,11 @@ public class ReadingTests
         tags.Entries[Tag.Description] = new TiffEntry(TiffEntry.Ascii, Bytes.Ascii(description));
         Assert.Equal(
             volumes,
-            string.Join('|', new StackDescription(tags).Layout(4).Volumes.Select(pages => string.Join(' ', pages))));
+            string.Join('|', new StackDescription(tags, [0, 1, 2, 3]).Layout().Volumes.Select(pages => string.Join(' ', pages))));
     }
 
     [Theory]
-    [InlineData("unsupported-zstd.tif", null, "zstd")]
+    [InlineData("unsupported-lzma.tif", null, "LZMA")]
     [InlineData("unsupported-animated.webp", null, "Animated WebP")]
     [InlineData("unsupported-animated.png", null, "Animated PNG")]
     [InlineData("a.jpg", "\0\0\0\u0018ftypheic", "HEIC")]

@@ -14,7 +14,7 @@ internal static class TestFiles
 
     public static byte[] BytesOf(string name) => File.ReadAllBytes(Path.Combine(Folder, name));
 
-    public static TvImage Read(string name, byte[] bytes = null, long maxPixels = 1_000_000)
+    public static TvImage Read(string name, byte[] bytes = null, long? maxPixels = 1_000_000)
     {
         using var reader = FileDecoder.Open(name, new MemoryStream(bytes ?? BytesOf(name)), maxPixels);
         FilePages pages = reader.OpenPages(Workers);
@@ -30,7 +30,11 @@ internal static class TestFiles
     {
         using var file = new MemoryStream();
         Codec codec = extension is null ? SourceFormat.Of(image).Codec : Formats.ByExtension(extension);
-        FileEncoder.WriteWhole(image, codec, file, new WriteContext(quality, warning => warnings?.Add(warning), Workers));
+        var context = new WriteContext(quality, warning => warnings?.Add(warning), Workers)
+        {
+            IsFormatNamed = extension is not null,
+        };
+        FileEncoder.WriteWhole(image, codec, file, context);
         return file.ToArray();
     }
 

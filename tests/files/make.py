@@ -1,6 +1,6 @@
 #!/usr/bin/python3
 """Makes the small test files in this folder with writers other than ours:
-Pillow, tifffile, ImageMagick, tiffcp and ExifTool.
+Pillow, tifffile, ImageMagick, tiffcp, GDAL and ExifTool.
 
 Every file is 19 x 11. Its sample at (x, y) in channel c of page p is (7x + 13y + 50c + 31p) * step mod (white + 1),
 where step is 1 up to 8 bits, 17 for 12 bits and 257 for 16. The tests compute the same.
@@ -61,7 +61,7 @@ os.remove("float-plain.tif")
 rgb.convert("CMYK").save("cmyk.tif")
 rgb.save("plain.tif")
 run("tiffcp -c jpeg:95 -r 16 plain.tif lossy-ycbcr.tif")
-run("tiffcp -c zstd plain.tif unsupported-zstd.tif")
+run("tiffcp -c zstd plain.tif rgb8-zstd.tif")
 os.remove("plain.tif")
 with tifffile.TiffWriter("sizes.tif") as writer:
     writer.write(samples(), metadata=None)
@@ -79,6 +79,32 @@ tiff("look-up.tif", samples(), photometric="palette", colormap=np.outer([0, 257,
 tiff("no-data.tif", samples(), extratags=[(42113, "s", 0, "7", True)])
 Image.fromarray(samples() % 23 > 8).save("fax-runs.tif", compression="group4")
 rgb.convert("YCbCr").save("ycbcr.tif")
+
+
+def level(factor, channels=1, page=0):
+    """The means of whole blocks, as slide scanners make their levels."""
+    height, width = 11 // factor, 19 // factor
+    blocks = samples(channels, 8, page)[:height * factor, :width * factor].reshape(height, factor, width, factor, -1)
+    return blocks.mean((1, 3)).round().astype("u1").squeeze()
+
+
+tiles = {"tile": (16, 16), "compression": "zlib"}
+with tifffile.TiffWriter("slide.tif") as writer:
+    aperio = {"metadata": None, "photometric": "rgb"}
+    head = "Aperio Image Library\r\n"
+    writer.write(samples(3), description=head + "19x11 (16x16) RAW/RGB|MPP = 0.5", **aperio, **tiles)
+    writer.write(level(3, 3), description=head + "19x11 -> 6x3", **aperio)
+    writer.write(level(2, 3), description=head + "19x11 -> 9x5", **aperio, **tiles)
+    writer.write(samples(3)[:4, :4], description=head + "label 4x4", subfiletype=1, **aperio)
+with tifffile.TiffWriter("levels-below.tif", ome=True) as writer:
+    writer.write(samples(3)[:4, :4], photometric="rgb", metadata={"Name": "label"})
+    writer.write(stack[:2], subifds=2, photometric="minisblack", metadata={"axes": "ZYX"}, **tiles)
+    for factor in 2, 4:
+        slices = np.array([level(factor, 1, page) for page in range(2)])
+        writer.write(slices, subfiletype=1, photometric="minisblack", **tiles)
+run("gdal_translate -q -of COG -a_srs EPSG:32633 -a_ullr 0 11 19 0 -b 1 -mask 2 -co BLOCKSIZE=128 -co OVERVIEW_COUNT=1 "
+    "-co RESAMPLING=AVERAGE -co COMPRESS=ZSTD -co PREDICTOR=YES rgb8-zstd.tif cloud.tif")
+run("tiffcp -c lzma rgb8-zstd.tif unsupported-lzma.tif")
 
 rgb.save("rgb8.bmp")
 bilevel.save("grey1.bmp")

@@ -12,6 +12,8 @@ internal sealed class BmpCodec()
     private const int PaletteEntryLength = 4;
     private const int CorePaletteEntryLength = 3;
 
+    public override bool CanClaimAnySize => true;
+
     public override bool Recognizes(byte[] head) =>
         head.Has("BM"u8)
         && head.Length >= BmpHeader.FileHeaderLength + 4
@@ -20,6 +22,13 @@ internal sealed class BmpCodec()
     public override ImageSize Measure(FileBytes file)
     {
         var header = BmpHeader.Read(file);
+
+        // Some writers leave out the padding of the last row.
+        if (header.HasRuns)
+            new BmpRuns(PixelData(file, header), header, indices: null).Unroll(CancellationToken.None);
+        else
+            file.Require(header.PixelStart, (header.Stride * (header.Height - 1)) + header.RowLength);
+
         SampleType type = header.HasMasks ? BmpBitFields.TypeOf(header) : SampleType.Unsigned(8);
         return ImageSize.OfPage(header.Width, header.Height, 4, type);
     }
@@ -27,11 +36,6 @@ internal sealed class BmpCodec()
     public override Decoded Read(FileBytes file, Workers workers)
     {
         var header = BmpHeader.Read(file);
-
-        // Some writers leave out the padding of the last row.
-        if (!header.HasRuns)
-            file.Require(header.PixelStart, (header.Stride * (header.Height - 1)) + header.RowLength);
-
         var losses = new List<string>();
         var metadata = new PageMetadata
         {
@@ -120,10 +124,13 @@ internal sealed class BmpCodec()
         return ColorMap.Read(file.Read(start, count * entryLength), entryLength, redFirst: false);
     }
 
+    private static byte[] PixelData(FileBytes file, BmpHeader header) =>
+        file.Read(header.PixelStart, file.Length - header.PixelStart);
+
     private static Page ReadIndices(FileBytes file, BmpHeader header, CancellationToken token)
     {
         Channel[] indices = SampleRows.NewChannels(1, (long)header.Width * header.Height);
-        byte[] data = file.Read(header.PixelStart, file.Length - header.PixelStart);
+        byte[] data = PixelData(file, header);
         if (header.HasRuns)
         {
             new BmpRuns(data, header, indices[0].Levels).Unroll(token);

@@ -4,7 +4,8 @@ namespace TvDenoise.Codecs.Bmp;
 /// Undoes the run-length coding of 4- and 8-bit indices. Pixels that it skips keep
 /// index 0.
 /// </summary>
-internal sealed class BmpRuns(byte[] data, BmpHeader header, ushort[] indices)
+/// <param name="indices">Null only to check that the runs reach their end.</param>
+internal sealed class BmpRuns(byte[] data, BmpHeader header, ushort[]? indices)
 {
     // What may follow a count of zero. Any larger number is the count of a literal stretch.
     private const int EndOfRow = 0;
@@ -64,6 +65,8 @@ internal sealed class BmpRuns(byte[] data, BmpHeader header, ushort[] indices)
     /// <summary>Of a byte with two indices, the two take turns.</summary>
     private void Repeat(int value, int count)
     {
+        if (indices is null)
+            return;
         var (even, odd) = _hasNibbles ? Nibbles.Split(value) : (value, value);
         long start = (long)header.RowOf(_row) * header.Width;
         for (int index = 0; index < count && _x < header.Width; index++)

@@ -38,13 +38,24 @@ internal abstract class Codec(string name, Holds holds, params string[] extensio
 
     public virtual bool HasQuality => false;
 
+    /// <summary>Whether a few bytes can be a sound picture of any size.</summary>
+    public virtual bool CanClaimAnySize => false;
+
     /// <summary>Whether the first bytes of a file are this format's.</summary>
     public abstract bool Recognizes(byte[] head);
 
-    /// <summary>From the headers alone.</summary>
+    /// <summary>Without decoding, but it may refuse a file that is too short for its size.</summary>
     public virtual ImageSize Measure(FileBytes file) => throw WorksByPage();
 
     public virtual Decoded Read(FileBytes file, Workers workers) => throw WorksByPage();
+
+    /// <summary>Whether a page of this format is asked to have another quality than it has.</summary>
+    public virtual bool ChangesQualityOf(Page page, WriteContext context) => HasQuality && context.Quality is not null;
+
+    /// <summary>A sentence on what would make the file smaller.</summary>
+    public virtual string RemedyForGrowth(WriteContext context) => HasQuality
+        ? "A lower `Quality` makes it smaller."
+        : "`Format` Png is smaller, and loses nothing.";
 
     /// <summary>The sample type that this format keeps a page in.</summary>
     public virtual SampleType TypeFor(Page page) => SampleType.Unsigned(8);
@@ -63,7 +74,11 @@ internal abstract class Codec(string name, Holds holds, params string[] extensio
     private InvalidOperationException WorksByPage() => new($"{name} is coded by the page.");
 }
 
-internal sealed record WriteContext(int? Quality, Action<string> Warn, Workers Workers);
+internal sealed record WriteContext(int? Quality, Action<string> Warn, Workers Workers)
+{
+    /// <summary>Whether the format was asked for, and does not just follow from the source.</summary>
+    public bool IsFormatNamed { get; init; }
+}
 
 /// <summary>What a codec read.</summary>
 /// <param name="Losses">What the file has and the pages do not, each as a sentence.</param>

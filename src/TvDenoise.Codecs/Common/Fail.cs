@@ -7,6 +7,7 @@ namespace TvDenoise.Codecs;
 internal static class Fail
 {
     public const string EndsEarly = "it ends before its picture does";
+    public const string BadCompression = "its compressed data is invalid or fails its checksum";
 
     public static TvException Corrupt(string cause, Exception? inner = null) =>
         new(TvErrorId.CorruptImage, $"The file is damaged: {cause.TrimEnd('.')}.", inner);

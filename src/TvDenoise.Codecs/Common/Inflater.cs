@@ -53,7 +53,7 @@ internal sealed class Inflater(MemoryStream packed) : IDisposable
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
             // The source is in memory, so even an IOException is about the data.
-            throw Fail.Corrupt("its compressed data is invalid or fails its checksum", error);
+            throw Fail.Corrupt(Fail.BadCompression, error);
         }
     }
 }

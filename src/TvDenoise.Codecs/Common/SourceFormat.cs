@@ -7,10 +7,13 @@ namespace TvDenoise.Codecs;
 internal sealed record SourceFormat(Codec Codec, IReadOnlyList<string> Losses)
 {
     /// <summary>
-    /// Whether a page's worth of the file was never accounted for. It may be pictures in a
-    /// layout that we do not know, so the file must not be replaced by its result.
+    /// Whether the file may hold pictures in a layout that we cannot read or write, so that
+    /// it must not be replaced by its result.
     /// </summary>
     public bool HasUnreadData { get; init; }
+
+    /// <summary>Of the file, in bytes.</summary>
+    public long Length { get; init; }
 
     /// <summary>Null for a picture that was not read from a file.</summary>
     public static SourceFormat? Of(TvImage image) => image.Metadata as SourceFormat;

@@ -14,11 +14,14 @@ internal sealed class GifCodec() : Codec("GIF", Holds.Alpha | Holds.Pages | Hold
 
     public override int LongestSide => ushort.MaxValue;
 
+    public override bool CanClaimAnySize => true;
+
     public override bool Recognizes(byte[] head) => head.Has("GIF87a"u8) || head.Has("GIF89a"u8);
 
     public override ImageSize Measure(FileBytes file)
     {
         var gif = new GifFile(file.All());
+        gif.Frames.ForEach(GifLzw.RequireEnoughCodes);
         var page = ImageSize.OfPage(gif.Width, gif.Height, 4, SampleType.Unsigned(8));
         return page with { Pixels = page.Pixels * gif.Frames.Count };
     }
@@ -26,10 +29,6 @@ internal sealed class GifCodec() : Codec("GIF", Holds.Alpha | Holds.Pages | Hold
     public override Decoded Read(FileBytes file, Workers workers)
     {
         var gif = new GifFile(file.All());
-        var losses = new LossList();
-        if (gif.IsEnlarged)
-            losses.Add("A frame reaches past the size that the file states, so the picture was enlarged.");
-
         var nativeOnly = new List<string>();
         if (gif.Frames.Count > 1)
             nativeOnly.Add("the animation's timing");
@@ -37,7 +36,7 @@ internal sealed class GifCodec() : Codec("GIF", Holds.Alpha | Holds.Pages | Hold
             nativeOnly.Add("comments");
 
         bool keepsIndices = gif.Frames.TrueForAll(frame => IsLookedUp(frame, gif));
-        var screen = new GifScreen(gif.Width, gif.Height, losses);
+        var screen = new GifScreen(gif.Width, gif.Height, gif.Defects);
         var pages = new List<Page>();
         foreach (GifFrame frame in gif.Frames)
         {
@@ -52,8 +51,11 @@ internal sealed class GifCodec() : Codec("GIF", Holds.Alpha | Holds.Pages | Hold
             pages.Add(metadata.AttachTo(keepsIndices ? PageOf(frame, indices) : screen.Show(frame, indices)));
         }
 
-        return new Decoded(pages, losses);
+        return new Decoded(pages, gif.Defects);
     }
+
+    public override string RemedyForGrowth(WriteContext context) =>
+        "Each frame is written whole. A stronger `Beta` makes them smaller, as does `Format` Png for a still picture.";
 
     public override void Write(TvImage image, Stream target, WriteContext context)
     {

@@ -1,58 +1,6 @@
 namespace TvDenoise.Codecs.Gif;
 
-/// <summary>What becomes of a frame's area before the next frame is drawn.</summary>
-internal enum GifDisposal
-{
-    Keep = 1,
-    Clear = 2,
-    RestorePrevious = 3,
-}
-
-/// <summary>A frame's graphic control extension.</summary>
-/// <param name="Delay">In hundredths of a second.</param>
-internal sealed record GifControl(
-    GifDisposal Disposal = GifDisposal.Keep,
-    int Delay = 0,
-    int? Transparent = null)
-{
-    public const byte Label = 0xF9;
-
-    private const byte DataLength = 4;
-    private const int DisposalShift = 2;
-    private const int DisposalMask = 7;
-    private const int HasTransparent = 1;
-
-    public static GifControl Parse(byte[] data)
-    {
-        Fail.Unless(data.Length >= DataLength, "a frame's control block is too short");
-        var disposal = (GifDisposal)((data[0] >> DisposalShift) & DisposalMask);
-        int? transparent = (data[0] & HasTransparent) != 0 ? data[3] : null;
-        return new GifControl(disposal, data.Little(1, 2), transparent);
-    }
-
-    public void Write(Stream target)
-    {
-        int flags = ((int)Disposal << DisposalShift) | (Transparent is null ? 0 : HasTransparent);
-        target.Write([GifFile.Extension, Label]);
-        GifFile.WriteBlocks([(byte)flags, .. Bytes.Little(Delay, 2), (byte)(Transparent ?? 0)], target);
-    }
-}
-
-/// <summary>One frame, with its codes still packed.</summary>
-/// <param name="Extensions">The blocks before it, such as the loop count and comments.</param>
-internal sealed record GifFrame(int Left, int Top, int Width, int Height, GifControl Control, byte[] Extensions)
-{
-    public required ColorMap Palette { get; init; }
-
-    public required bool IsInterlaced { get; init; }
-
-    /// <summary>The bits of an index in <see cref="Codes"/>.</summary>
-    public required int IndexBits { get; init; }
-
-    public required byte[] Codes { get; init; }
-}
-
-/// <summary>The blocks of a GIF file, up to its trailer, which must be there.</summary>
+/// <summary>The blocks of a GIF file, up to its trailer.</summary>
 internal sealed class GifFile
 {
     public const byte Extension = 0x21;
@@ -71,10 +19,13 @@ internal sealed class GifFile
     private const int Interlaced = 0x40;
     private const byte CommentLabel = 0xFE;
 
+    /// <summary>Some writers end a block twice. A long run of zeros is a piece of the file that was lost.</summary>
+    private const int MostStrayZeros = 8;
+
     private readonly byte[] _bytes;
     private readonly ColorMap? _globalPalette;
     private readonly List<byte> _extensions = [];
-    private GifControl _control = new();
+    private GifControl? _control;
     private int _position = SignatureLength;
 
     public GifFile(byte[] bytes)
@@ -87,21 +38,21 @@ internal sealed class GifFile
         // The background colour and the aspect ratio, which browsers ignore too.
         Take(2);
         _globalPalette = ReadPalette(flags);
-        for (int kind = Number(1); kind != Trailer; kind = Number(1))
+        for (int kind = NextKind(); kind != Trailer; kind = NextKind())
             ReadBlock(kind);
 
         Fail.Unless(Frames.Count > 0, "it has no frame");
         Width = Math.Max(screenWidth, Frames.Max(frame => frame.Left + frame.Width));
         Height = Math.Max(screenHeight, Frames.Max(frame => frame.Top + frame.Height));
-        IsEnlarged = Width > screenWidth || Height > screenHeight;
+        if (Width > screenWidth || Height > screenHeight)
+            Defects.Add("A frame reaches past the size that the file states, so the picture was enlarged.");
     }
 
     public int Width { get; }
 
     public int Height { get; }
 
-    /// <summary>Whether a frame reaches past the size that the file states.</summary>
-    public bool IsEnlarged { get; }
+    public LossList Defects { get; } = [];
 
     public bool HasComments { get; private set; }
 
@@ -126,6 +77,22 @@ internal sealed class GifFile
         target.WriteByte(0);
     }
 
+    private int NextKind()
+    {
+        for (int zeros = 0; zeros < MostStrayZeros && _bytes.Has([0], _position); zeros++)
+        {
+            Defects.Add("It has stray zeros between its blocks, which were left out.");
+            _position++;
+        }
+
+        // A control block announces a frame.
+        bool mayEndHere = Frames.Count > 0 && _control is null;
+        if (_position < _bytes.Length || !mayEndHere)
+            return Number(1);
+        Defects.Add($"It has no end mark. If it had more than {Frames.Count} frame(s), the rest were cut off.");
+        return Trailer;
+    }
+
     private void ReadBlock(int kind)
     {
         Fail.Unless(kind is Extension or ImageSeparator, "it has a block of no known kind");
@@ -136,7 +103,7 @@ internal sealed class GifFile
         }
 
         Frames.Add(ReadFrame());
-        _control = new GifControl();
+        _control = null;
         _extensions.Clear();
     }
 
@@ -159,7 +126,7 @@ internal sealed class GifFile
         int width = Number(2);
         int height = Number(2);
         int flags = Number(1);
-        return new GifFrame(left, top, width, height, _control, [.. _extensions])
+        return new GifFrame(left, top, width, height, _control ?? new(), [.. _extensions])
         {
             IsInterlaced = (flags & Interlaced) != 0,
             Palette = ReadPalette(flags) ?? _globalPalette ?? throw Fail.Corrupt("its palette is missing"),

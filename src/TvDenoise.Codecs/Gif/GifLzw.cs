@@ -17,15 +17,15 @@ internal static class GifLzw
     /// <summary>The first row and the step between rows, for each pass of an interlaced frame.</summary>
     private static readonly (int First, int Step)[] Passes = [(0, 8), (4, 8), (2, 4), (1, 2)];
 
+    /// <summary>No string is longer than the table, and a long one needs a code of more than a byte.</summary>
+    public static void RequireEnoughCodes(GifFrame frame) =>
+        Fail.Unless((long)frame.Width * frame.Height <= (long)frame.Codes.Length * MostCodes, BreaksOff);
+
     /// <summary>A frame's indices, row by row from the top.</summary>
     public static byte[] Unpack(GifFrame frame, CancellationToken token)
     {
         Fail.Unless(frame.IndexBits is >= 1 and < WidestCode, "a frame has an invalid code size");
-
-        // No string is longer than the table, and a long one needs a code of more than a byte.
-        long count = (long)frame.Width * frame.Height;
-        Fail.Unless(count <= (long)frame.Codes.Length * MostCodes, BreaksOff);
-        var indices = new byte[count];
+        var indices = new byte[(long)frame.Width * frame.Height];
         Unpack(frame.Codes, frame.IndexBits, indices, token);
         return frame.IsInterlaced ? Deinterlaced(indices, frame.Width, frame.Height) : indices;
     }

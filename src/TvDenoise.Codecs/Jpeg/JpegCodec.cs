@@ -22,6 +22,9 @@ internal sealed class JpegCodec()
     /// <summary>The quality of the JPEG that a page was read from, or null if it was not.</summary>
     public static int? QualityOf(Page page) => (PageMetadata.Of(page).Native as Source)?.Quality;
 
+    public override bool ChangesQualityOf(Page page, WriteContext context) =>
+        context.Quality is { } quality && quality != QualityOf(page);
+
     public override bool Recognizes(byte[] head) =>
         head.Has([JpegMarker.Prefix, JpegMarker.StartOfImage, JpegMarker.Prefix]);
 

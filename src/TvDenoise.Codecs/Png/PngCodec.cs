@@ -46,6 +46,9 @@ internal sealed class PngCodec()
         return new Decoded([metadata.AttachTo(page)], losses);
     }
 
+    public override string RemedyForGrowth(WriteContext context) =>
+        "`Format` WebP is smaller, and far smaller with a `Quality`.";
+
     public override SampleType TypeFor(Page page) => page switch
     {
         { Type.BitDepth: > 8 } => SampleType.Unsigned(16),

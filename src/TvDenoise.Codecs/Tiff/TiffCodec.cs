@@ -6,12 +6,21 @@ namespace TvDenoise.Codecs.Tiff;
 internal sealed class TiffCodec()
     : Codec("TIFF", Holds.Everything | Holds.LookUp, ".tif", ".tiff", ".btf")
 {
+    public override bool HasQuality => true;
+
     public override bool Recognizes(byte[] head) => TiffForm.Of(head) is not null;
 
     public override IPageDecoder OpenPages(FileBytes file) => new TiffDecoder(file);
 
     public override IPageEncoder BeginPages(Stream target, int pageCount, WriteContext context) =>
         new TiffEncoder(new TiffOutput(target), pageCount, context);
+
+    public override bool ChangesQualityOf(Page page, WriteContext context) =>
+        JpegStorage.QualityFor((PageMetadata.Of(page).Native as TiffOrigin)?.Image, context) is not null;
+
+    public override string RemedyForGrowth(WriteContext context) => context.Quality is null
+        ? "A `Quality`, such as 80, writes JPEG in TIFF. A lossless source needs `Format` Tiff with it."
+        : base.RemedyForGrowth(context);
 
     /// <summary>Few readers take odd depths, so only a TIFF's pages and indices keep them.</summary>
     public override SampleType TypeFor(Page page)

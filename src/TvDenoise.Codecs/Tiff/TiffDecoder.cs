@@ -16,7 +16,7 @@ internal sealed class TiffDecoder : IPageDecoder
 
     // The parts of a plane are decoded together and asked for in turn, so the last is kept.
     private readonly object _lastPlaneGate = new();
-    private (int FirstNumber, Page[] Parts)? _lastPlane;
+    private (int FirstNumber, DecodedPlane Plane)? _lastPlane;
 
     public TiffDecoder(FileBytes bytes)
     {
@@ -25,7 +25,7 @@ internal sealed class TiffDecoder : IPageDecoder
         Stack = _file.ReadStack();
         foreach (TiffImage image in _file.Images)
             AddPagesOf(image);
-        if (HasUnreadData)
+        if (_file.UnreadBytes > 0)
         {
             string count = _file.UnreadBytes.ToString("N0", CultureInfo.InvariantCulture);
             Losses.Add(
@@ -40,7 +40,7 @@ internal sealed class TiffDecoder : IPageDecoder
 
     public LossList Losses { get; } = [];
 
-    public bool HasUnreadData => _file.UnreadBytes > 0;
+    public bool HasUnreadData => _file.UnreadBytes > 0 || _file.CannotBeRewritten;
 
     public ImageSize HeldSize =>
         _file.Images.Select(SizeOfPlane).OrderBy(size => size.Bytes).Last();
@@ -52,10 +52,10 @@ internal sealed class TiffDecoder : IPageDecoder
     public Page Decode(int number, Workers workers)
     {
         TiffOrigin origin = _origins[number];
-        Page page = PartsOf(origin, workers)[origin.Part];
-        return page with
+        DecodedPlane plane = PlaneOf(origin, workers);
+        return plane.Parts[origin.Part] with
         {
-            Metadata = origin.Image.MetadataOf(origin),
+            Metadata = origin.Image.MetadataOf(origin with { Attachments = plane.Attachments }),
             Orientation = origin.Image.Layout.Tags.Orientation,
         };
     }
@@ -76,7 +76,7 @@ internal sealed class TiffDecoder : IPageDecoder
         }
     }
 
-    private Page[] PartsOf(TiffOrigin origin, Workers workers)
+    private DecodedPlane PlaneOf(TiffOrigin origin, Workers workers)
     {
         if (origin.Image.Colors.Parts == 1)
             return DecodePlane(origin, workers);
@@ -85,13 +85,18 @@ internal sealed class TiffDecoder : IPageDecoder
         {
             if (_lastPlane?.FirstNumber != firstNumber)
                 _lastPlane = (firstNumber, DecodePlane(origin, workers));
-            return _lastPlane.Value.Parts;
+            return _lastPlane.Value.Plane;
         }
     }
 
-    private Page[] DecodePlane(TiffOrigin origin, Workers workers)
+    private DecodedPlane DecodePlane(TiffOrigin origin, Workers workers)
     {
-        var samples = new TiffSamples(_bytes, origin.Image, workers, Losses.Add);
-        return origin.Image.Colors.Interpret(samples.Read(origin.Plane));
+        Page[] parts = new TiffSamples(_bytes, origin.Image, workers, Losses.Add).Read(origin.Plane);
+        Page[] DecodeLevel(TiffImage level) => new TiffSamples(_bytes, level, workers, Losses.Add).Read();
+        LoadedAttachment Load(TiffAttachment attachment) => new(_bytes, attachment, parts, DecodeLevel);
+        List<TiffAttachment> attachments = origin.Plane == 0 ? origin.Image.Attachments : [];
+        return new DecodedPlane(parts, attachments.ConvertAll(Load));
     }
+
+    private sealed record DecodedPlane(Page[] Parts, List<LoadedAttachment> Attachments);
 }

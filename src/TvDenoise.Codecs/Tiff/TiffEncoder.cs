@@ -2,7 +2,7 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs.Tiff;
 
-/// <summary>Turns pages into directories and strips, in the arrangement of their source.</summary>
+/// <summary>Turns pages into directories and strips or tiles, in the arrangement of their source.</summary>
 internal sealed class TiffEncoder(TiffOutput output, int pageCount, WriteContext context)
     : IPageEncoder
 {
@@ -16,7 +16,7 @@ internal sealed class TiffEncoder(TiffOutput output, int pageCount, WriteContext
         if (keepsItsPlace && origin!.Image.Colors.Parts > 1)
             return () => Gather(page, origin);
 
-        TiffPlane plane = Pack([page], number, origin, keepsItsPlace);
+        TiffPlane plane = PackPage([page], number, origin, keepsItsPlace);
         return () => output.Add(plane);
     }
 
@@ -47,29 +47,57 @@ internal sealed class TiffEncoder(TiffOutput output, int pageCount, WriteContext
         Page[] parts = [.. arrived.OfType<Page>()];
         if (FitTogether(parts))
         {
-            output.Add(Pack(parts, firstNumber, origin, keepsItsPlace: true));
+            output.Add(PackPage(parts, firstNumber, origin, keepsItsPlace: true));
             return;
         }
 
         context.Warn("Channels that now differ in kind were saved as pages of their own.");
         for (int part = 0; part < parts.Length; part++)
-            output.Add(Pack([parts[part]], firstNumber + part, origin, keepsItsPlace: false));
+            output.Add(PackPage([parts[part]], firstNumber + part, origin, keepsItsPlace: false));
     }
 
-    private TiffPlane Pack(Page[] parts, int number, TiffOrigin? origin, bool keepsItsPlace)
+    private TiffPlane PackPage(Page[] parts, int number, TiffOrigin? origin, bool keepsItsPlace)
+    {
+        TiffImage? source = origin?.Image;
+        int? quality = JpegStorage.QualityFor(source, context);
+        var place = new ChainPlace(origin?.File.PageCount == pageCount ? source!.Place!.Value : 0, number);
+        TiffPlane plane = Pack(parts, source, place, quality, keepsItsPlace);
+        if (!keepsItsPlace)
+        {
+            if (origin is { Attachments.Count: > 0 })
+                context.Warn("The levels of its pyramid, its label and its mask were left out.");
+            return plane;
+        }
+
+        TiffPlane PackAttachment(LoadedAttachment other)
+        {
+            ChainPlace? own = other.Image.Place is { } directory ? new(directory, number) : null;
+            return other.Follow(parts, context) is { } level
+                ? Pack(level, other.Image, own, quality, keepsItsPlace)
+                : new TiffPlane(own, other.Image.TagsOfCopy!.Copy(), other.Chunks);
+        }
+
+        return plane with { Origin = origin, Attached = [.. origin!.Attachments.Select(PackAttachment)] };
+    }
+
+    private TiffPlane Pack(Page[] parts, TiffImage? source, ChainPlace? place, int? quality, bool keepsItsPlace)
     {
         Page page = parts[0];
-        var form = new StoredForm(parts, origin?.Image);
+        if (quality is not null && JpegStorage.ObstacleIn(page, source) is { } obstacle)
+        {
+            context.Warn($"JPEG in TIFF cannot hold {obstacle}, so `Quality` was not used and nothing was lost.");
+            quality = null;
+        }
+
+        var form = new StoredForm(parts, source, quality);
         var outputTags = new OutputTags(page, form, context.Warn);
-        TiffDirectory tags = origin is null
+        TiffDirectory tags = source is null
             ? outputTags.FromMetadata()
-            : outputTags.FromSource(origin.Image, keepsItsPlace);
+            : outputTags.FromSource(source, keepsItsPlace);
         form.Describe(tags);
 
         bool bigEndian = output.SettleByteOrder(tags.BigEndian);
-        byte[][] strips = new TiffStrips(page, form, bigEndian).Pack(context.Workers);
-        if (bigEndian != tags.BigEndian)
-            tags = tags.Swapped();
-        return new TiffPlane(number, tags, strips, keepsItsPlace ? origin : null);
+        byte[][] chunks = new ChunkPacker(page, form, bigEndian).Pack(context.Workers);
+        return new TiffPlane(place, bigEndian == tags.BigEndian ? tags : tags.Swapped(), chunks);
     }
 }

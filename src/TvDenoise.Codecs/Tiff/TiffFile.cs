@@ -5,18 +5,8 @@ namespace TvDenoise.Codecs.Tiff;
 /// <summary>All that a TIFF file's directories say, checked against the file.</summary>
 internal sealed class TiffFile
 {
-    private const int MostPages = 1 << 22;
-
-    /// <summary>Directories may share a list of strips, but not without bound.</summary>
-    private const int SharedOffsetBytes = 1 << 16;
-
-    /// <summary>The bit of the subfile type that marks a reduced copy of another page.</summary>
-    private const int ReducedCopy = 1;
-
-    private readonly Dictionary<(byte[]?, int), TiffPalette> _palettes = [];
-    private readonly List<TiffImage> _images = [];
+    private readonly List<TiffImage> _images;
     private readonly TiffDirectory _first;
-    private readonly bool _isMeasured;
 
     public TiffFile(FileBytes file, Action<string> warn)
     {
@@ -26,11 +16,14 @@ internal sealed class TiffFile
         Form = parser.Form;
         _first = directories[0];
         IsImageJ = Description.Of(_first).Any(description => description.IsImageJ);
-        _isMeasured = IsImageJ || _first.Has(Tag.MetaMorphPlanes)
-            || Description.Of(_first).Any(description => description.IsOme);
-
-        ReadImages(file, directories, parser.Coverage, warn);
+        _images = new TiffImageReader(file, parser, directories, warn).Pages();
         AccountForSamples(file, parser.Coverage, warn);
+        if (CloudLayout.FindGdalHeader(file, Form) is { } header)
+        {
+            HasGdalHeader = true;
+            parser.Coverage.Add(header.Start, header.Length);
+        }
+
         PageCount = (int)_images.Sum(image => image.PageCount);
         PlaneCount = _images.Sum(image => image.Planes);
         IsUniform = _images.TrueForAll(image => IsPlainLike(image, _images[0]));
@@ -38,13 +31,18 @@ internal sealed class TiffFile
         var unread = new UnreadData(file, parser.Coverage);
         var keptTags = new KeptTags(unread, warn);
         keptTags.WarnOfHeaderBlocks(file);
-        foreach (TiffImage image in _images)
+        foreach (TiffImage image in _images.Concat(Attachments.Where(other => other.IsLevel).Select(ImageOf)))
             image.KeptTags = keptTags.Of(image);
+        foreach (TiffImage image in Attachments.Select(ImageOf))
+            image.TagsOfCopy = keptTags.OfCopy(image.Layout.Tags);
+        if (AllImages.Any(image => image.LosesSubDirectories))
+            warn("The pictures below its pages (SubIFDs) cannot be read, and were left out.");
         UnreadBytes = unread.Beyond(StoredBytes / PlaneCount);
     }
 
     public TiffForm Form { get; }
 
+    /// <summary>The directories that are pages.</summary>
     public IReadOnlyList<TiffImage> Images => _images;
 
     public int PageCount { get; }
@@ -52,6 +50,15 @@ internal sealed class TiffFile
     public int PlaneCount { get; }
 
     public bool IsImageJ { get; }
+
+    /// <summary>Whether GDAL marked it as cloud-optimised.</summary>
+    public bool HasGdalHeader { get; }
+
+    public bool HasAttachments => Attachments.Any();
+
+    /// <summary>Whether it is a pyramid or a slide that its result would not be.</summary>
+    public bool CannotBeRewritten =>
+        _first.Has(Tag.HamamatsuFormat) || AllImages.Any(image => image.LosesSubDirectories);
 
     /// <summary>Whether all planes are plain and alike, so that each has a known place.</summary>
     public bool IsUniform { get; }
@@ -62,63 +69,32 @@ internal sealed class TiffFile
     /// <summary>Of all planes. It passes the file's length only when they share strips.</summary>
     public double StoredBytes => _images.Sum(image => (double)image.Planes * image.Chunks.StoredBytes);
 
+    private IEnumerable<TiffAttachment> Attachments => _images.SelectMany(page => page.Attachments);
+
+    private IEnumerable<TiffImage> AllImages => _images.Concat(Attachments.Select(ImageOf));
+
     public StackLayout? ReadStack()
     {
-        StackLayout? layout = new StackDescription(_first).Layout(PlaneCount);
+        int[] directories = [.. _images.SelectMany(page => Enumerable.Range(page.Place!.Value, page.Planes))];
+        StackLayout? layout = new StackDescription(_first, directories).Layout();
         int parts = _images[0].Colors.Parts;
         if (_images.Exists(image => image.Colors.Parts != parts))
             return StackDescription.Unclear;
         return parts == 1 ? layout : StackDescription.Split(layout, PlaneCount, parts);
     }
 
+    private static TiffImage ImageOf(TiffAttachment attachment) => attachment.Image;
+
     private static bool IsPlainLike(TiffImage image, TiffImage first) =>
-        image.Layout.Compression == Compression.None
+        image.Layout is { Compression: Compression.None, IsTiled: false }
         && image.Planes == first.Planes
         && image.Colors.Parts == first.Colors.Parts
         && image.Colors.InfoOf(0) == first.Colors.InfoOf(0);
 
-    /// <summary>Gives the bytes from an offset to the next of these, or to the file's end.</summary>
-    private static Func<long, long> RoomBefore(FileBytes file, IEnumerable<long> starts)
-    {
-        long[]? sorted = null;
-        return offset =>
-        {
-            sorted ??= [.. new SortedSet<long>(starts.Where(start => start < file.Length))];
-            int found = Array.BinarySearch(sorted, offset);
-            int next = found >= 0 ? found + 1 : ~found;
-            return (next < sorted.Length ? sorted[next] : file.Length) - offset;
-        };
-    }
-
-    private void ReadImages(
-        FileBytes file, List<TiffDirectory> directories, Coverage coverage, Action<string> warn)
-    {
-        long OffsetBytes(TiffDirectory tags) => tags.Data(TiffChunks.OffsetsTag(tags))?.Length ?? 0;
-        Fail.Unless(directories.Sum(OffsetBytes) <= file.Length + SharedOffsetBytes, "its pages overlap");
-
-        long[] OffsetsOf(TiffDirectory tags) => tags.Numbers(TiffChunks.OffsetsTag(tags));
-        IEnumerable<long> chunkStarts = directories.SelectMany(OffsetsOf);
-        Func<long, long> roomForChunk = RoomBefore(file, coverage.Starts.Concat(chunkStarts));
-        Func<long, long> roomForPlanes = RoomBefore(file, coverage.Starts);
-
-        double pages = 0;
-        foreach (TiffDirectory tags in directories)
-        {
-            var layout = new TiffLayout(tags);
-            var colors = new TiffColors(layout, PaletteOf(layout), NoDataOf(tags));
-            var image = new TiffImage(layout, new TiffChunks(file, layout, roomForChunk, warn), colors);
-            image.CountPlanes(file, isAlone: directories.Count == 1, roomForPlanes);
-            _images.Add(image);
-            pages += image.PageCount;
-            if (pages > Math.Min(MostPages, file.Length))
-                throw new TvException(TvErrorId.ImageTooLarge, "It claims too many pages.");
-        }
-    }
-
     private void AccountForSamples(FileBytes file, Coverage coverage, Action<string> warn)
     {
         var metaMorph = new MetaMorph(file, coverage, warn);
-        foreach (TiffImage image in _images)
+        foreach (TiffImage image in AllImages)
         {
             TiffDirectory tags = image.Layout.Tags;
             foreach (Extent chunk in image.Chunks.Extents)
@@ -131,27 +107,5 @@ internal sealed class TiffFile
                 metaMorph.Drop(tags);
             metaMorph.Complete(tags);
         }
-    }
-
-    /// <summary>Pages may share a palette of 65,536 colours, so each is read once.</summary>
-    private TiffPalette? PaletteOf(TiffLayout layout)
-    {
-        if (layout.Photometric != Photometric.Palette)
-            return null;
-        (byte[]?, int) key = (layout.Tags.Data(Tag.ColorMap), layout.Type.BitDepth);
-        if (!_palettes.TryGetValue(key, out TiffPalette? palette))
-        {
-            palette = new TiffPalette(layout, _isMeasured);
-            _palettes[key] = palette;
-        }
-
-        return palette;
-    }
-
-    /// <summary>GDAL may state the value once for a picture and its reduced copies.</summary>
-    private byte[]? NoDataOf(TiffDirectory tags)
-    {
-        bool isReducedCopy = tags.Number(Tag.SubfileType, 0) == ReducedCopy;
-        return tags.Data(Tag.GdalNoData) ?? (isReducedCopy ? _first.Data(Tag.GdalNoData) : null);
     }
 }

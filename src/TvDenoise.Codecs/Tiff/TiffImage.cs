@@ -12,6 +12,18 @@ internal sealed class TiffImage(TiffLayout layout, TiffChunks chunks, TiffColors
 
     public TiffColors Colors => colors;
 
+    /// <summary>In the file's chain of directories. Null for one that hangs below another.</summary>
+    public int? Place { get; init; }
+
+    /// <summary>The levels, labels and masks that go with a page.</summary>
+    public List<TiffAttachment> Attachments { get; } = [];
+
+    /// <summary>Whether its strips or tiles are all its data, and hold no places in the file.</summary>
+    public bool CanBeCopied => layout.Compression != Compression.OldJpeg && Planes == 1;
+
+    public bool LosesSubDirectories =>
+        layout.Tags.Has(Tag.SubDirectories) && !Attachments.Exists(other => other.Image.Place is null);
+
     public int Planes { get; private set; } = 1;
 
     /// <summary>Whether it was taken out of a stack, and still has the stack's description.</summary>
@@ -19,6 +31,9 @@ internal sealed class TiffImage(TiffLayout layout, TiffChunks chunks, TiffColors
 
     /// <summary>The tags that can be written again.</summary>
     public TiffDirectory KeptTags { get; set; } = new(layout.Tags.BigEndian);
+
+    /// <summary>For an attachment, the tags that go with a copy of its strips or tiles.</summary>
+    public TiffDirectory? TagsOfCopy { get; set; }
 
     public long PageCount => (long)Planes * colors.Parts;
 
@@ -89,6 +104,10 @@ internal sealed class TiffImage(TiffLayout layout, TiffChunks chunks, TiffColors
     {
         if (Description.Of(KeptTags).Any(text => text.IsStructural && !text.IsBareShape))
             yield return "the description of its axes";
+        if (Attachments.Exists(other => other.IsLevel))
+            yield return "the levels of its pyramid";
+        if (Attachments.Exists(other => !other.IsLevel))
+            yield return "its label, overview or mask";
         if (KeptTags.Has(Tag.GeoKeys))
             yield return "the GeoTIFF tags";
         if (KeptTags.Has(Tag.GdalNoData))
@@ -102,4 +121,7 @@ internal sealed class TiffImage(TiffLayout layout, TiffChunks chunks, TiffColors
 /// <param name="Number">Among all pages of the file.</param>
 /// <param name="Plane">Among the planes of its directory.</param>
 /// <param name="Part">Among the pages that the channels of its plane became.</param>
-internal sealed record TiffOrigin(TiffFile File, TiffImage Image, int Number, int Plane, int Part);
+internal sealed record TiffOrigin(TiffFile File, TiffImage Image, int Number, int Plane, int Part)
+{
+    public IReadOnlyList<LoadedAttachment> Attachments { get; init; } = [];
+}

@@ -1,11 +1,6 @@
 namespace TvDenoise.Codecs.Tiff;
 
-/// <summary>A directory's tags and its packed strips.</summary>
-/// <param name="Number">Of its first page.</param>
-/// <param name="Origin">Null unless the output has the pages that the source had.</param>
-internal sealed record TiffPlane(int Number, TiffDirectory Tags, byte[][] Strips, TiffOrigin? Origin);
-
-/// <summary>Lays out a TIFF file: the strips as they come, and the directories at the end.</summary>
+/// <summary>Lays out a TIFF file: the strips or tiles as they come, and the directories at the end.</summary>
 /// <remarks>Only then is the length known, which decides between classic TIFF and BigTIFF.</remarks>
 /// <param name="classicLimit">The longest file that offsets of 32 bits can serve.</param>
 internal sealed class TiffOutput(Stream target, long classicLimit = uint.MaxValue)
@@ -13,7 +8,7 @@ internal sealed class TiffOutput(Stream target, long classicLimit = uint.MaxValu
     /// <summary>More than the tags on a page's storage take, the list of its strips apart.</summary>
     private const int StorageTagBytes = 4096;
 
-    private readonly SortedDictionary<int, Directory> _directories = [];
+    private readonly List<PlacedDirectory> _directories = [];
 
     /// <summary>The room for planes that must follow each other, by their file or directory.</summary>
     private readonly Dictionary<object, Run> _runs = [];
@@ -21,6 +16,7 @@ internal sealed class TiffOutput(Stream target, long classicLimit = uint.MaxValu
     private readonly object _orderGate = new();
     private bool? _bigEndian;
     private bool _wasBig;
+    private CloudLayout? _lone;
     private long _end = TiffForm.LongestHeader;
 
     /// <summary>Where ImageJ's one directory goes, should the file pass the limit.</summary>
@@ -33,22 +29,29 @@ internal sealed class TiffOutput(Stream target, long classicLimit = uint.MaxValu
             return _bigEndian ??= bigEndian;
     }
 
-    public void Add(TiffPlane plane)
+    public void Add(TiffPlane page)
     {
-        long[] lengths = Array.ConvertAll(plane.Strips, strip => strip.LongLength);
-        long start = PlaceOf(plane, lengths.Sum());
-        if (target.Position != start)
-            target.Position = start;
-        foreach (byte[] strip in plane.Strips)
-            target.Write(strip, 0, strip.Length);
+        if (page.Origin is { File.PlaneCount: 1, Image.Layout.IsTiled: true } origin)
+        {
+            _lone = new CloudLayout(target, page, origin.File);
+            return;
+        }
 
-        _wasBig |= plane.Origin is { File.Form.IsBig: true };
-        if (plane.Origin is null or { Plane: 0 })
-            _directories.Add(plane.Number, new Directory(plane.Tags, start, lengths));
+        long[] Write(TiffPlane plane) => WriteChunks(plane.Chunks, PlaceOf(plane));
+        PlacedDirectory[] directories = PlacedDirectory.Of(page, Write);
+        _wasBig |= page.Origin is { File.Form.IsBig: true };
+        if (page.Origin is null or { Plane: 0 })
+            _directories.AddRange(directories);
     }
 
     public void Finish(Action<string> warn)
     {
+        if (_lone is not null)
+        {
+            _lone.Write(classicLimit, warn);
+            return;
+        }
+
         var classic = new TiffForm(_bigEndian ?? false, IsBig: false);
         long classicLength = _end + TiffBuilder.Measure(classic, DirectoriesIn(classic));
         bool fitsClassic = !_wasBig && classicLength < classicLimit;
@@ -64,13 +67,30 @@ internal sealed class TiffOutput(Stream target, long classicLimit = uint.MaxValu
         TiffBuilder.Write(target, form, _end, DirectoriesIn(form), warn);
     }
 
-    private IEnumerable<TiffDirectory> DirectoriesIn(TiffForm form) =>
-        _directories.Values.Select(directory => directory.In(form));
+    private IEnumerable<TiffDirectory> DirectoriesIn(TiffForm form) => PlacedDirectory.Chain(_directories, form);
+
+    /// <returns>Where each starts.</returns>
+    private long[] WriteChunks(byte[][] chunks, long start)
+    {
+        if (target.Position != start)
+            target.Position = start;
+        var offsets = new long[chunks.Length];
+        for (int chunk = 0; chunk < chunks.Length; chunk++)
+        {
+            offsets[chunk] = start;
+            target.Write(chunks[chunk], 0, chunks[chunk].Length);
+            start += chunks[chunk].Length;
+        }
+
+        return offsets;
+    }
 
     /// <summary>Readers of stacks count on plain planes lying back to back, in their order.</summary>
-    private long PlaceOf(TiffPlane plane, long length)
+    private long PlaceOf(TiffPlane plane)
     {
-        if (plane.Origin is not { } origin || !(origin.File.IsUniform || origin.Image.Planes > 1))
+        long length = plane.Lengths.Sum();
+        bool isPlain = (Compression)plane.Tags.Number(Tag.Compression, 0) == Compression.None;
+        if (!isPlain || plane.Origin is not { } origin || !(origin.File.IsUniform || origin.Image.Planes > 1))
             return Reserve(length);
 
         bool spansFile = origin.File.IsUniform;
@@ -79,7 +99,7 @@ internal sealed class TiffOutput(Stream target, long classicLimit = uint.MaxValu
         {
             int planes = spansFile ? origin.File.PlaneCount : origin.Image.Planes;
             long runLength = planes * length;
-            bool isImageJ = spansFile && origin.File is { IsImageJ: true, Form.IsBig: false };
+            bool isImageJ = spansFile && origin.File is { IsImageJ: true, Form.IsBig: false, HasAttachments: false };
             bool mayPassLimit = runLength > classicLimit / 2;
             if (isImageJ && mayPassLimit)
                 ReserveImageJDirectory(origin.File, plane);
@@ -101,7 +121,7 @@ internal sealed class TiffOutput(Stream target, long classicLimit = uint.MaxValu
     private void ReserveImageJDirectory(TiffFile source, TiffPlane anyPlane)
     {
         long sourceTags = TiffBuilder.Measure(source.Form, [source.Images[0].Layout.Tags]);
-        long stripList = 2L * sizeof(uint) * anyPlane.Strips.Length;
+        long stripList = 2L * sizeof(uint) * anyPlane.Chunks.Length;
         long length = sourceTags + stripList + StorageTagBytes;
         _imageJDirectoryAt = Reserve(length + (length % 2));
     }
@@ -114,18 +134,4 @@ internal sealed class TiffOutput(Stream target, long classicLimit = uint.MaxValu
     }
 
     private readonly record struct Run(long Start, long PlaneLength);
-
-    private sealed record Directory(TiffDirectory Tags, long Start, long[] StripLengths)
-    {
-        public TiffDirectory In(TiffForm form)
-        {
-            var offsets = new long[StripLengths.Length];
-            offsets[0] = Start;
-            for (int strip = 1; strip < offsets.Length; strip++)
-                offsets[strip] = offsets[strip - 1] + StripLengths[strip - 1];
-            Tags.Set(Tag.StripOffsets, form.OffsetType, offsets);
-            Tags.Set(Tag.StripLengths, TiffEntry.Long, StripLengths);
-            return Tags;
-        }
-    }
 }

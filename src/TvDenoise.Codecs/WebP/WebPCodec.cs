@@ -13,11 +13,19 @@ internal sealed class WebPCodec() : Codec("WebP", Holds.Alpha | Holds.Icc | Hold
     /// <summary>For lossless coding, the library's quality is how hard it tries.</summary>
     private const int LosslessEffort = 50;
 
+    private const int FillerLength = 64;
+
     private static readonly object WasLossy = new();
+
+    /// <summary>The least and the greatest that could follow. If both decode alike, so does all between.</summary>
+    private static readonly byte[][] Fillers =
+        [new byte[FillerLength], [.. Enumerable.Repeat(byte.MaxValue, FillerLength)]];
 
     public override int LongestSide => WebPFile.LongestSide;
 
     public override bool HasQuality => true;
+
+    public override bool CanClaimAnySize => true;
 
     public override bool Recognizes(byte[] head) => head.Has("RIFF"u8) && head.Has("WEBP"u8, 8);
 
@@ -30,11 +38,7 @@ internal sealed class WebPCodec() : Codec("WebP", Holds.Alpha | Holds.Icc | Hold
     public override Decoded Read(FileBytes file, Workers workers)
     {
         var webp = new WebPFile(file);
-        var decoder = new WebpDecoder { IgnoreMetadata = true };
-        byte[] bare = webp.With(new PageMetadata());
-        Page page = ImageSharpCalls.Decode(
-            decoder, bare, webp.Width, webp.Height, webp.ChannelCount, workers.Token);
-
+        Page page = DecodeIfWhole(webp, workers);
         PageMetadata metadata = webp.ReadMetadata() with { Native = webp.IsLossy ? WasLossy : null };
         string[] losses = webp.HasUnknownChunks ? ["Chunks of no known kind were left out."] : [];
         return new Decoded([metadata.AttachTo(page)], losses);
@@ -59,5 +63,24 @@ internal sealed class WebPCodec() : Codec("WebP", Holds.Alpha | Holds.Icc | Hold
             Exif = ExifBlock.WithResolution(metadata.Exif, metadata.Resolution, context.Warn),
         };
         target.Write(new WebPFile(new FileBytes(new MemoryStream(encoded))).With(metadata));
+    }
+
+    /// <summary>
+    /// Where the data ends early, the library goes on without a word. Only then do the pixels depend on
+    /// what follows the data, so it is decoded with two different ends.
+    /// </summary>
+    private static Page DecodeIfWhole(WebPFile webp, Workers workers)
+    {
+        var pages = new Page[Fillers.Length];
+        workers.For(pages.Length, trial =>
+        {
+            var decoder = new WebpDecoder { IgnoreMetadata = true };
+            byte[] bare = webp.With(new PageMetadata(), Fillers[trial]);
+            pages[trial] = ImageSharpCalls.Decode(
+                decoder, bare, webp.Width, webp.Height, webp.ChannelCount, workers.Token);
+        });
+        bool haveOneAlpha = pages[0].Alpha?.HasSamplesOf(pages[1].Alpha!) ?? true;
+        Fail.Unless(haveOneAlpha && pages[0].HasColorsOf(pages[1]), Fail.EndsEarly);
+        return pages[0];
     }
 }

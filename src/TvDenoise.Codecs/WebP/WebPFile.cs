@@ -11,6 +11,16 @@ internal sealed class WebPFile
     private const int FileHeaderLength = 12;
     private const int ChunkHeaderLength = 8;
 
+    // A lossy frame starts with a tag of three bytes, a start code and its size. Then come the modes of its blocks.
+    private const int FrameTagLength = 3;
+    private const int FrameSizeAt = 6;
+    private const int ModesAt = 10;
+    private const int ModesLengthShift = 5;
+    private const int BlockSide = 16;
+
+    /// <summary>A key frame codes its modes with fixed probabilities, and the cheapest take over three.</summary>
+    private const int LeastBitsPerBlock = 2;
+
     private const string Lossy = "VP8 ";
     private const string Lossless = "VP8L";
     private const string Extended = "VP8X";
@@ -35,10 +45,10 @@ internal sealed class WebPFile
 
         if (IsLossy)
         {
-            // After the frame tag and the start code.
-            byte[] size = file.Read(_picture.Start + 6, 4);
-            Width = size.Little(0, 2) & LongestSide;
-            Height = size.Little(2, 2) & LongestSide;
+            byte[] head = file.Read(_picture.Start, ModesAt);
+            Width = head.Little(FrameSizeAt, 2) & LongestSide;
+            Height = head.Little(FrameSizeAt + 2, 2) & LongestSide;
+            RequireAllModes(ModesLength(head));
             _hasAlpha = Find(Alpha) is not null;
         }
         else
@@ -81,17 +91,19 @@ internal sealed class WebPFile
     };
 
     /// <summary>A file of this one's picture and that metadata.</summary>
-    public byte[] With(PageMetadata metadata)
+    /// <param name="filler">To follow each stream of picture data.</param>
+    public byte[] With(PageMetadata metadata, params byte[] filler)
     {
         using var body = new MemoryStream();
         body.Write("WEBP"u8);
-        byte[]? alpha = IsLossy ? Read(Alpha) : null;
+        byte[]? alpha = IsLossy && Read(Alpha) is { } stated ? [.. stated, .. filler] : null;
+        byte[] picture = [.. _file.Read(_picture.Start, _picture.Length), .. filler];
         Features features = FeaturesOf(metadata);
         if (features != Features.None || alpha is not null)
             WriteChunk(body, Extended, ExtendedHeader(features));
         WriteChunk(body, Icc, metadata.Icc);
         WriteChunk(body, Alpha, alpha);
-        WriteChunk(body, _picture.Type, Read(_picture.Type));
+        WriteChunk(body, _picture.Type, IsLossy ? WithLongerModes(picture, filler) : picture);
         WriteChunk(body, Exif, metadata.Exif);
         WriteChunk(body, Xmp, metadata.Xmp);
 
@@ -137,6 +149,25 @@ internal sealed class WebPFile
         Features exif = metadata.Exif is null ? Features.None : Features.Exif;
         Features xmp = metadata.Xmp is null ? Features.None : Features.Xmp;
         return icc | exif | xmp;
+    }
+
+    private static int ModesLength(byte[] frame) => frame.Little(0, FrameTagLength) >> ModesLengthShift;
+
+    private static byte[] WithLongerModes(byte[] frame, byte[] filler)
+    {
+        int end = ModesAt + ModesLength(frame);
+        int tag = frame.Little(0, FrameTagLength) + (filler.Length << ModesLengthShift);
+        if (tag >= 1 << (8 * FrameTagLength))
+            return frame;
+        Bytes.Little(tag, FrameTagLength).CopyTo(frame, 0);
+        return [.. frame.AsSpan(0, end), .. filler, .. frame.AsSpan(end)];
+    }
+
+    private void RequireAllModes(int length)
+    {
+        long blocks = (long)(Width / BlockSide) * (Height / BlockSide);
+        bool couldHoldAll = 8L * length >= LeastBitsPerBlock * blocks;
+        Fail.Unless(couldHoldAll && ModesAt + length <= _picture.Length, Fail.EndsEarly);
     }
 
     private byte[] ExtendedHeader(Features features)

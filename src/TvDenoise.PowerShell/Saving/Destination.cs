@@ -32,7 +32,7 @@ internal sealed class Destination
             $"-Format {options.Format} contradicts the extension of '{given}'. Leave out -Format.");
         Errors.Refuse(
             options.Quality is not null && Format is { HasQuality: false },
-            $"{Format?.Name} loses nothing, so it has no -Quality. Use -Format Jpeg or WebP.");
+            $"{Format?.Name} loses nothing, so it has no -Quality. Use -Format Jpeg, WebP or Tiff.");
     }
 
     /// <summary>As the user wrote it.</summary>

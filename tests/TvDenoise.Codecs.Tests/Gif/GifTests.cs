@@ -70,6 +70,32 @@ public class GifTests
         Assert.Contains("enlarged", Assert.Single(image.Losses()));
     }
 
+    [Theory]
+    [InlineData(new byte[0], "end mark")]
+    [InlineData(new byte[] { 0, GifFile.Trailer }, "stray zeros")]
+    public void A_faulty_end_costs_only_a_warning(byte[] end, string warning)
+    {
+        TvImage image = Read("a.gif", [.. Animation[..^1], .. end]);
+        Assert.Equal(Read("a.gif", Animation).AllSamples(), image.AllSamples());
+        Assert.Contains(warning, Assert.Single(image.Losses()));
+    }
+
+    [Fact]
+    public void An_end_after_a_control_block_or_in_many_zeros_is_corrupt()
+    {
+        AssertCorrupt("a.gif", [.. Animation[..^1], .. Frame([1])[..8]]);
+        AssertCorrupt("a.gif", [.. Animation[..^1], .. new byte[100]]);
+    }
+
+    [Fact]
+    public void Many_colours_are_reduced_closely_and_at_a_cost_that_follows_the_frame()
+    {
+        TvImage image = Waves(64, 64, 3);
+        byte[] file = [];
+        Assert.InRange(BytesAllocatedBy(() => file = Write(image, ".gif")), 0, 2 << 20);
+        Assert.InRange(image.AllSamples().Zip(Read("a.gif", file).AllSamples(), (a, b) => Math.Abs(a - b)).Average(), 0.1, 2);
+    }
+
     /// <summary>One pixel wide, with a palette of 128 greys that equal their indices.</summary>
     private static byte[] Gif(int height, params byte[][] blocks)
     {

@@ -100,7 +100,8 @@ internal sealed class HandTiff
 /// <summary>A picture saved in its own format, with what was said of it.</summary>
 internal sealed class Saved
 {
-    public Saved(TvImage image, string extension = null) => File = TestFiles.Write(image, extension, Warnings);
+    public Saved(TvImage image, string extension = null, int? quality = null) =>
+        File = TestFiles.Write(image, extension, Warnings, quality);
 
     public byte[] File { get; }
 

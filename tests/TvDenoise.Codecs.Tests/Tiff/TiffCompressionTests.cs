@@ -15,11 +15,6 @@ public class TiffCompressionTests
     /// <summary>And then 24 white ones.</summary>
     private const string WholeLine = ShortLine + "0101000";
 
-    private static readonly TvImage Color = TvImage.FromSamples(
-        "a", Width, Height, 8, [.. Enumerable.Range(0, 3).SelectMany(Noisy).Select(sample => (int)sample)]);
-
-    public static TheoryData<string> OldJpegForms => ["whole", "in the strip", "headers apart", "tags"];
-
     [Fact]
     public void A_short_line_of_a_fax_is_read_with_a_warning()
     {
@@ -33,8 +28,26 @@ public class TiffCompressionTests
     [Fact]
     public void A_fax_that_breaks_off_or_is_garbled_throughout_is_corrupt()
     {
-        Assert.Equal(TvErrorId.CorruptImage, Fax(_ => WholeLine, lines: Height - 1).Refusal().Id);
+        Assert.Equal(TvErrorId.CorruptImage, Fax(_ => WholeLine, lines: Height - 2).Refusal().Id);
         Assert.Equal(TvErrorId.CorruptImage, Fax(_ => ShortLine).Refusal().Id);
+    }
+
+    [Fact]
+    public void A_fax_whose_height_counts_its_last_mark_ends_in_a_white_line()
+    {
+        TvImage image = Fax(_ => WholeLine, lines: Height - 1).Read();
+        Assert.Equal(Fax(_ => WholeLine).Read().GetSamples()[..^Width], image.GetSamples()[..^Width]);
+        Assert.All(image.GetSamples()[^Width..], sample => Assert.Equal(1, sample));
+        Assert.Contains("one line fewer", Assert.Single(image.Losses()));
+    }
+
+    [Fact]
+    public void A_last_line_of_one_bit_is_a_line()
+    {
+        const string WhiteLine = "1" + "00011011";
+        const string AsAbove = "0" + "1";
+        string bits = EndOfLine + WhiteLine + string.Concat(Enumerable.Repeat(EndOfLine + AsAbove, Height - 1));
+        Assert.Empty(Fax(bits, Longs(Tag.Group3Options, 1)).Read().Losses());
     }
 
     [Theory]
@@ -93,6 +106,23 @@ public class TiffCompressionTests
     }
 
     [Fact]
+    public void Zstd_stays_zstd_and_gains_a_checksum()
+    {
+        var saved = new Saved(Read("rgb8-zstd.tif"));
+        Assert.Equal((int)Compression.Zstd, saved.Tags.Number(Tag.Compression, 0));
+        saved.File[saved.Tags.Number(Tag.StripOffsets, 0) + saved.Tags.Number(Tag.StripLengths, 0) - 1] ^= 1;
+        Samples.AssertCorrupt("a.tif", saved.File, "checksum");
+    }
+
+    [Fact]
+    public void A_zstd_strip_may_be_blank_but_not_short()
+    {
+        Field zstd = Shorts(Tag.Compression, (int)Compression.Zstd);
+        Assert.Equal(1000, Of(ZstdStrip.Pack(new byte[1000_000]), zstd, Longs(Tag.Width, 1000), Longs(Tag.Height, 1000)).Read().Width);
+        Assert.Equal(TvErrorId.CorruptImage, Of(ZstdStrip.Pack(Noisy()[1..]), zstd).Refusal().Id);
+    }
+
+    [Fact]
     public void YCbCr_gives_the_colours_that_it_was_made_from()
     {
         TvImage image = Read("ycbcr.tif");
@@ -115,19 +145,6 @@ public class TiffCompressionTests
     }
 
     [Theory]
-    [MemberData(nameof(OldJpegForms))]
-    public void Old_style_JPEG_gives_the_pixels_of_its_stream(string form)
-    {
-        byte[] jpeg = Write(Color, ".jpg");
-        Assert.Equal(Read("a.jpg", jpeg).AllSamples(), OldJpeg(form, jpeg).Read().AllSamples());
-    }
-
-    [Theory]
-    [MemberData(nameof(OldJpegForms))]
-    public void Old_style_JPEG_that_is_cut_short_is_corrupt(string form) =>
-        Assert.Equal(TvErrorId.CorruptImage, OldJpeg(form, Write(Color, ".jpg")[..^100]).Refusal().Id);
-
-    [Theory]
     [InlineData(Tag.Width, 0, "width")]
     [InlineData(Tag.Height, 17, "too short")]
     [InlineData(Tag.RowsPerStrip, 4, "strips or tiles are missing")]
@@ -142,59 +159,14 @@ public class TiffCompressionTests
         Assert.Contains(cause, error.Message);
     }
 
-    private static HandTiff Fax(Func<int, string> codesOf, int lines = Height, params Field[] fields)
+    private static HandTiff Fax(Func<int, string> codesOf, int lines = Height, params Field[] fields) =>
+        Fax(string.Concat(Enumerable.Range(0, lines).Select(line => EndOfLine + codesOf(line))) + EndOfLine, fields);
+
+    private static HandTiff Fax(string bits, params Field[] fields)
     {
-        string bits = string.Concat(Enumerable.Range(0, lines).Select(line => EndOfLine + codesOf(line))) + EndOfLine;
         byte[] strip = [.. bits.Chunk(8).Select(chunk => Convert.ToByte(new string(chunk).PadRight(8, '0'), 2))];
         return Of(
             strip,
             [Shorts(Tag.BitsPerSample, 1), Shorts(Tag.Photometric, 0), Shorts(Tag.Compression, 3), .. fields]);
-    }
-
-    private static HandTiff OldJpeg(string form, byte[] jpeg)
-    {
-        var file = new HandTiff();
-        int start = file.Put(jpeg);
-        var tables = new Dictionary<int, int>();
-        int headersLength = FindTables(jpeg, start, tables);
-        Field[] Stream(int length) => [Longs(Tag.OldJpegOffset, start), Longs(Tag.OldJpegLength, length)];
-        Field[] fields = form switch
-        {
-            "whole" => Stream(jpeg.Length),
-            "headers apart" => Stream(headersLength),
-            "tags" =>
-            [
-                Longs(Tag.OldJpegQuantizationTables, tables[0xDB00], tables[0xDB01], tables[0xDB01]),
-                Longs(Tag.OldJpegDcTables, tables[0xC400], tables[0xC401], tables[0xC401]),
-                Longs(Tag.OldJpegAcTables, tables[0xC410], tables[0xC411], tables[0xC411]),
-                Shorts(Tag.YCbCrSubsampling, 1, 1),
-            ],
-            _ => [],
-        };
-        int skipped = form == "in the strip" ? 0 : headersLength;
-        return file.Page(
-            start + skipped,
-            jpeg.Length - skipped,
-            [Shorts(Tag.Compression, 6), Shorts(Tag.Photometric, 6), Shorts(Tag.SamplesPerPixel, 3), .. fields]);
-    }
-
-    /// <summary>Notes where each table will be in the file, by its marker and its id.</summary>
-    /// <returns>Where in the stream the coded data starts.</returns>
-    private static int FindTables(byte[] jpeg, int start, Dictionary<int, int> tables)
-    {
-        for (int at = 2; ;)
-        {
-            int marker = jpeg[at + 1];
-            int end = at + 2 + jpeg.Big(at + 2, 2);
-            if (marker == 0xDA)
-                return end;
-            for (int table = at + 4; marker is 0xDB or 0xC4 && table < end;)
-            {
-                tables[(marker << 8) | jpeg[table]] = start + table + 1;
-                table += marker == 0xDB ? 65 : 17 + jpeg.Slice(table + 1, 16).Sum(count => count);
-            }
-
-            at = end;
-        }
     }
 }

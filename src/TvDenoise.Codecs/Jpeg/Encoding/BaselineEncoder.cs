@@ -14,11 +14,33 @@ internal static class BaselineEncoder
     /// <returns>In order, the pieces of the file from its tables to its end marker.</returns>
     public static byte[][] Encode(Page page, int quality, bool quarterChroma, Workers workers)
     {
-        JpegFrame frame = FrameOf(page, quarterChroma);
-        int kinds = page.IsColor ? 2 : 1;
-        QuantizationTable[] tables =
-            [.. Enumerable.Range(0, kinds).Select(kind => QuantizationTable.ForQuality(kind, quality))];
+        QuantizationTable[] tables = QuantizationFor(page.IsColor, quality);
+        return [TableSegments(tables), .. FrameAndScan(page, tables, quarterChroma, workers)];
+    }
 
+    /// <summary>A stream of the tables alone, for the pictures of <see cref="WithoutTables"/> to share.</summary>
+    public static byte[] Tables(bool isColor, int quality) =>
+    [
+        JpegMarker.Prefix, JpegMarker.StartOfImage,
+        .. TableSegments(QuantizationFor(isColor, quality)),
+        JpegMarker.Prefix, JpegMarker.EndOfImage,
+    ];
+
+    public static byte[] WithoutTables(Page page, int quality, bool quarterChroma, Workers workers)
+    {
+        using var stream = new MemoryStream();
+        JpegMarker.Write(stream, JpegMarker.StartOfImage);
+        foreach (byte[] piece in FrameAndScan(page, QuantizationFor(page.IsColor, quality), quarterChroma, workers))
+            stream.Write(piece, 0, piece.Length);
+        return stream.ToArray();
+    }
+
+    private static QuantizationTable[] QuantizationFor(bool isColor, int quality) =>
+        [.. Enumerable.Range(0, isColor ? 2 : 1).Select(kind => QuantizationTable.ForQuality(kind, quality))];
+
+    private static byte[][] FrameAndScan(Page page, QuantizationTable[] tables, bool quarterChroma, Workers workers)
+    {
+        JpegFrame frame = FrameOf(page, quarterChroma);
         int mcuRowPixels = frame.McuColumns * frame.McuWidth * frame.McuHeight;
         int bandRows = Math.Max(1, BandPixels / mcuRowPixels);
         int bands = (frame.McuRows + bandRows - 1) / bandRows;
@@ -34,7 +56,7 @@ internal static class BaselineEncoder
             byte marker = band == bands - 1 ? JpegMarker.EndOfImage : JpegMarker.RestartAfter(band);
             coded[band] = encoder.Encode(firstRow, endRow, marker);
         });
-        return [Headers(frame, tables, restartInterval), .. coded];
+        return [Headers(frame, restartInterval), .. coded];
     }
 
     private static JpegFrame FrameOf(Page page, bool quarterChroma)
@@ -47,18 +69,24 @@ internal static class BaselineEncoder
         return new JpegFrame(page.Width, page.Height, JpegMarker.Baseline, components);
     }
 
-    private static byte[] Headers(JpegFrame frame, QuantizationTable[] tables, int restartInterval)
+    private static byte[] TableSegments(QuantizationTable[] tables)
     {
         using var stream = new MemoryStream();
         for (int kind = 0; kind < tables.Length; kind++)
             tables[kind].ToSegment(kind).Write(stream);
-        frame.ToSegment().Write(stream);
         for (int kind = 0; kind < tables.Length; kind++)
         {
             HuffmanTable.TypicalDc[kind].ToSegment(HuffmanTable.DcClass, kind).Write(stream);
             HuffmanTable.TypicalAc[kind].ToSegment(HuffmanTable.AcClass, kind).Write(stream);
         }
 
+        return stream.ToArray();
+    }
+
+    private static byte[] Headers(JpegFrame frame, int restartInterval)
+    {
+        using var stream = new MemoryStream();
+        frame.ToSegment().Write(stream);
         if (restartInterval > 0)
             JpegSegment.RestartEvery(restartInterval).Write(stream);
         var components = frame.Components

@@ -83,6 +83,7 @@ internal static class Tag
     public const int DngVersion = 50706;
     public const int DngPrivateData = 50740;
     public const int SketchBookLayers = 50784;
+    public const int HamamatsuFormat = 65420;
     public const int HamamatsuBlockOffsets = 65426;
 
     public static bool LeadsToDirectory(int tag) =>
@@ -101,6 +102,14 @@ internal static class Tag
         or (>= TileWidth and <= SampleFormat) // The faults of a fax and the inks lie between.
         or JpegTables
         or (>= OldJpegProcess and <= ReferenceBlackWhite);
+
+    /// <summary>Whether a tag on the storage holds places in the file.</summary>
+    public static bool LocatesStorage(int tag) => tag
+        is StripOffsets or StripLengths
+        or FreeOffsets or FreeLengths
+        or TileOffsets or TileLengths
+        or SubDirectories
+        or (>= OldJpegProcess and <= OldJpegAcTables);
 
     /// <summary>Whether the pages or their samples could be misread without this tag.</summary>
     public static bool IsEssential(int tag) =>

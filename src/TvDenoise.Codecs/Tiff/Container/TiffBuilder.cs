@@ -63,18 +63,27 @@ internal sealed class TiffBuilder
     /// <returns>Where the first directory starts.</returns>
     private long AppendPages(IEnumerable<TiffDirectory> pages)
     {
-        // All values come first, so that each table knows where the next one will be.
-        List<byte[]> tables = [.. pages.Select(AppendValues)];
+        // The tables come first, where readers over a network look for them. Their values must be placed before.
+        TiffDirectory[] directories = [.. pages];
         long first = Align();
-        for (int index = 0; index < tables.Count; index++)
+        Seek(first + directories.Sum(TableLength));
+        byte[][] tables = Array.ConvertAll(directories, AppendValues);
+        long end = _position;
+
+        Seek(first);
+        for (int index = 0; index < tables.Length; index++)
         {
-            bool isLast = index == tables.Count - 1;
+            bool isLast = index == tables.Length - 1;
             long next = isLast ? 0 : _position + tables[index].Length + _form.Word;
             Append([.. tables[index], .. _form.Encode(next, _form.Word)]);
         }
 
+        Seek(end);
         return first;
     }
+
+    private long TableLength(TiffDirectory directory) =>
+        _form.TableLength(directory.Entries.Count + directory.LaterDescriptions.Count) + _form.Word;
 
     /// <returns>The directory's table, without the link to the next.</returns>
     private byte[] AppendValues(TiffDirectory directory)
@@ -85,7 +94,7 @@ internal sealed class TiffBuilder
             IEnumerable<TiffEntry> entries =
                 pair.Key == Tag.Description ? directory.Descriptions : [pair.Value];
             foreach (TiffEntry entry in entries.Where(CanHold))
-                rows.AddRange(Row(pair.Key, entry.Child is null ? entry : AppendChild(entry.Child)));
+                rows.AddRange(Row(pair.Key, AppendChildren(entry)));
         }
 
         return [.. _form.Encode(rows.Count / _form.EntrySize, _form.CountSize), .. rows];
@@ -103,7 +112,17 @@ internal sealed class TiffBuilder
         return false;
     }
 
-    private TiffEntry AppendChild(TiffDirectory child)
+    /// <returns>The entry, or one that points to the directories that it leads to.</returns>
+    private TiffEntry AppendChildren(TiffEntry entry)
+    {
+        TiffDirectory[]? children = entry.Child is null ? entry.Children : [entry.Child];
+        if (children is null)
+            return entry;
+        byte[] offsets = [.. children.SelectMany(child => _form.Encode(AppendChild(child), _form.Word))];
+        return new TiffEntry(_form.OffsetType, offsets);
+    }
+
+    private long AppendChild(TiffDirectory child)
     {
         if (!_written.TryGetValue(child, out long start))
         {
@@ -111,7 +130,7 @@ internal sealed class TiffBuilder
             _written[child] = start;
         }
 
-        return new TiffEntry(_form.OffsetType, _form.Encode(start, _form.Word));
+        return start;
     }
 
     private byte[] Row(int tag, TiffEntry entry)
@@ -146,6 +165,8 @@ internal sealed class TiffBuilder
             Append([0]);
         return _position;
     }
+
+    private void Seek(long position) => _target.Position = _position = position;
 
     private void Append(byte[] bytes)
     {

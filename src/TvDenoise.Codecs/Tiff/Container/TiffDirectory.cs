@@ -6,6 +6,10 @@ internal sealed class TiffDirectory(bool bigEndian)
     private const int Inch = 2;
     private const int Centimeter = 3;
 
+    // Bits of the subfile type.
+    private const int ReducedCopy = 1;
+    private const int Mask = 4;
+
     public bool BigEndian => bigEndian;
 
     public SortedDictionary<int, TiffEntry> Entries { get; } = [];
@@ -15,6 +19,11 @@ internal sealed class TiffDirectory(bool bigEndian)
 
     public IEnumerable<TiffEntry> Descriptions =>
         Has(Tag.Description) ? LaterDescriptions.Prepend(Entries[Tag.Description]) : [];
+
+    public bool IsReducedCopy => (Number(Tag.SubfileType, 0) & ReducedCopy) != 0;
+
+    /// <summary>Whether it says which pixels of another directory count, as GDAL's masks do.</summary>
+    public bool IsMask => (Number(Tag.SubfileType, 0) & Mask) != 0;
 
     public int Orientation =>
         Number(Tag.Orientation, 1) is >= 1 and <= 8 and var turn ? (int)turn : 1;
@@ -47,6 +56,10 @@ internal sealed class TiffDirectory(bool bigEndian)
     /// <summary>The first rationals of a tag, with 0 for one that has no denominator.</summary>
     public double[] Ratios(int tag, int most)
     {
+        // Early writers used whole numbers.
+        if (Entries.TryGetValue(tag, out TiffEntry? entry) && entry.Type is TiffEntry.Short or TiffEntry.Long)
+            return Array.ConvertAll(Numbers(tag, most), number => (double)number);
+
         long[] parts = Numbers(tag, 2 * most);
         var ratios = new double[parts.Length / 2];
         for (int index = 0; index < ratios.Length; index++)

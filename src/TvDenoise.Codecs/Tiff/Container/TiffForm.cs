@@ -31,6 +31,9 @@ internal readonly record struct TiffForm(bool BigEndian, bool IsBig)
         return version is ClassicVersion or BigVersion ? new(bigEndian, version == BigVersion) : null;
     }
 
+    /// <summary>Without the link to the next directory.</summary>
+    public long TableLength(long entries) => CountSize + (entries * EntrySize);
+
     public byte[] Encode(long value, int size) => Bytes.Of(value, size, BigEndian);
 
     public byte[] Header(long firstDirectory)

@@ -15,6 +15,7 @@ internal sealed class TiffParser
     // in proportion to the file.
     private readonly Dictionary<Extent, byte[]> _values = [];
     private readonly Dictionary<(long At, int Depth), TiffDirectory?> _children = [];
+    private readonly HashSet<long> _visited = [];
     private long _budget;
 
     /// <param name="warn">Told of each tag that had to be left out.</param>
@@ -33,21 +34,30 @@ internal sealed class TiffParser
     /// <summary>The directories and values that were read.</summary>
     public Coverage Coverage { get; }
 
-    public IEnumerable<TiffDirectory> Pages()
+    public IEnumerable<TiffDirectory> Pages() => Chain(ReadNumber(Form.HeaderLength - Form.Word, Form.Word));
+
+    /// <summary>The SubIFDs of a directory. Writers list them all, or chain them, or both.</summary>
+    public List<TiffDirectory> Below(TiffDirectory parent)
     {
-        var visited = new HashSet<long>();
-        long at = ReadNumber(Form.HeaderLength - Form.Word, Form.Word);
-        while (at != 0)
-        {
-            Fail.Unless(visited.Add(at), "its pages run in a circle");
-            Field[] fields = ReadFields(at);
-            long next = ReadNumber(at + TableLength(fields.Length), Form.Word);
-            yield return ReadDirectory(at, fields, depth: 0);
-            at = next;
-        }
+        var below = new List<TiffDirectory>();
+        long[] listed = parent.Numbers(Tag.SubDirectories);
+        foreach (long at in listed)
+            below.AddRange(Chain(at, stops: listed.Length > 1));
+        return below;
     }
 
-    private long TableLength(long entries) => Form.CountSize + (entries * Form.EntrySize);
+    /// <param name="stops">Whether to read the first directory alone.</param>
+    private IEnumerable<TiffDirectory> Chain(long at, bool stops = false)
+    {
+        while (at != 0)
+        {
+            Fail.Unless(_visited.Add(at), "its pages run in a circle");
+            Field[] fields = ReadFields(at);
+            long next = ReadNumber(at + Form.TableLength(fields.Length), Form.Word);
+            yield return ReadDirectory(at, fields, depth: 0);
+            at = stops ? 0 : next;
+        }
+    }
 
     private long ReadNumber(long at, int size) => _file.Read(at, size).Number(0, size, Form.BigEndian);
 
@@ -72,7 +82,7 @@ internal sealed class TiffParser
 
     private TiffDirectory ReadDirectory(long at, Field[] fields, int depth)
     {
-        Spend(at, TableLength(fields.Length) + Form.Word);
+        Spend(at, Form.TableLength(fields.Length) + Form.Word);
         var directory = new TiffDirectory(Form.BigEndian);
         foreach (Field field in fields)
         {
@@ -155,7 +165,7 @@ internal sealed class TiffParser
         if (!_file.Holds(at, Form.CountSize))
             return null;
         long count = ReadNumber(at, Form.CountSize);
-        if (count is < 0 or > MostChildEntries || !_file.Holds(at, TableLength(count)))
+        if (count is < 0 or > MostChildEntries || !_file.Holds(at, Form.TableLength(count)))
             return null;
 
         Field[] fields = ReadFields(at);

@@ -54,6 +54,12 @@ internal sealed class FaxDecoder
         int faults = 0;
         for (int row = 0; row < rows; row++)
         {
+            if (row > 0 && row == rows - 1 && IsSpent())
+            {
+                warn("The fax has one line fewer than its height says. That line was left blank.");
+                break;
+            }
+
             _line.Clear();
             int reached = StartLine() ? DecodeAgainstAbove() : DecodeRuns();
             if (reached < _width)
@@ -76,6 +82,22 @@ internal sealed class FaxDecoder
     {
         uint window = BinaryPrimitives.ReadUInt32BigEndian(_data.AsSpan((int)(_position >> 3)));
         return (int)((window << (int)(_position & 7)) >> (32 - bits));
+    }
+
+    /// <summary>Whether at most an end mark is left, which some writers count as a line.</summary>
+    private bool IsSpent()
+    {
+        long one = NextOne(_position);
+        if (_coding.MarksLines)
+            one = NextOne(one + (_coding.MarksDimension ? 2 : 1));
+        return one >= _bitCount;
+    }
+
+    private long NextOne(long bit)
+    {
+        while (bit < _bitCount && (_data[bit >> 3] & (0x80 >> (int)(bit & 7))) == 0)
+            bit++;
+        return bit;
     }
 
     /// <returns>Whether the line is coded against the one above.</returns>

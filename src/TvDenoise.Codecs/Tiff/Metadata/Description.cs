@@ -20,6 +20,8 @@ internal sealed class Description(TiffEntry entry)
 
     public bool IsImageJ => entry.Data.Has("ImageJ="u8);
 
+    public bool IsAperio => entry.Data.Has("Aperio"u8);
+
     public bool IsOme => Start.IndexOf("<OME"u8) >= 0 || Start.IndexOf(":OME "u8) >= 0;
 
     /// <summary>Whether it is tifffile's JSON, with the shape of an array.</summary>
@@ -94,6 +96,10 @@ internal sealed class Description(TiffEntry entry)
         TiffEntry typed = Replace(entry, Attribute("(?:Pixel)?Type"), $"${{1}}uint{type.BitDepth}");
         return Replace(typed, Attribute("SignificantBits"), $"${{1}}{type.BitDepth}");
     }
+
+    /// <summary>Aperio's description with another coding. What follows a semicolon is the slide's history.</summary>
+    public TiffEntry WithAperioCoding(string coding) =>
+        Replace(entry, @"\b\w+/(RGB|YCC)(?<=\A[^;|]*)( Q=\d+)?", coding);
 
     private TiffEntry WithoutLines(string keys) =>
         Replace(entry, $"^(?:{keys})=[^\n\0]*\n?", "");

@@ -49,6 +49,10 @@ internal sealed class KeptTags(UnreadData unread, Action<string> warn)
         return tags;
     }
 
+    /// <summary>For a directory whose strips or tiles are copied as they are.</summary>
+    public TiffDirectory OfCopy(TiffDirectory source) =>
+        source.Where(tag => Tag.DescribesStorage(tag) ? !Tag.LocatesStorage(tag) : Keeps(source, tag));
+
     private static TiffEntry? WithoutPageCount(TiffEntry entry) => new Description(entry) switch
     {
         { IsImageJ: true } imageJ => imageJ.WithoutImageJStack(),
@@ -59,14 +63,14 @@ internal sealed class KeptTags(UnreadData unread, Action<string> warn)
     /// <summary>For the tags that are known to hold offsets or copies of the old samples.</summary>
     private static string? LossOf(int tag) => tag switch
     {
-        Tag.SubDirectories => "The reduced copies of its pages (SubIFDs) were left out.",
         Tag.PhotoshopLayers => "Photoshop's layers were left out, so the picture is flattened.",
         Tag.SketchBookLayers => "SketchBook's layers were left out, so the picture is flattened.",
         Tag.Zeiss => "Zeiss's LSM block was left out.",
         Tag.OlympusSis or Tag.OlympusIni => "Olympus's SIS block was left out.",
         Tag.Tvips => "The TVIPS block was left out.",
         Tag.DngPrivateData => "The camera's private data was left out.",
-        Tag.HamamatsuBlockOffsets => "Hamamatsu's index of JPEG blocks was left out.",
+        Tag.HamamatsuFormat or Tag.HamamatsuBlockOffsets =>
+            "Hamamatsu's layout (NDPI) cannot be written, so slide viewers will not open the result.",
         _ => null,
     };
 

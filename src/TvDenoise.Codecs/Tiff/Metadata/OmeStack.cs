@@ -12,27 +12,52 @@ internal sealed class OmeStack
 
     private readonly Dictionary<long, StackPlace> _places = [];
     private readonly string? _thisFile;
-    private readonly int _pages;
+    private readonly int[] _directories;
 
-    private OmeStack(string? thisFile, int pages)
+    private OmeStack(string? thisFile, int[] directories)
     {
         _thisFile = thisFile;
-        _pages = pages;
+        _directories = directories;
     }
 
-    public static StackLayout Layout(string xml, int pages)
+    /// <param name="directories">The number of each page's directory, by which the XML knows it.</param>
+    public static StackLayout Layout(string xml, int[] directories)
+    {
+        StackLayout LayoutOf(XElement root)
+        {
+            var stack = new OmeStack((string?)root.Attribute("UUID"), directories);
+            return stack.Layout([.. Named(root.Descendants(), "Pixels")]);
+        }
+
+        return Read(xml, LayoutOf) ?? StackDescription.Unclear;
+    }
+
+    /// <summary>The numbers of the directories that hold the images of certain names.</summary>
+    public static long[] DirectoriesOf(string xml, Func<string, bool> isWanted)
+    {
+        long[] Find(XElement root) =>
+        [
+            .. from image in Named(root.Elements(), "Image")
+               where isWanted((string?)image.Attribute("Name") ?? "")
+               from run in Named(image.Descendants(), "TiffData")
+               select (long?)run.Attribute("IFD") ?? 0,
+        ];
+        return Read(xml, Find) ?? [];
+    }
+
+    /// <returns>Null if the XML or one of its numbers is invalid.</returns>
+    private static T? Read<T>(string xml, Func<XElement, T> read)
+        where T : class
     {
         try
         {
             var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit };
             using var reader = XmlReader.Create(new StringReader(xml), settings);
-            XElement root = XElement.Load(reader);
-            var stack = new OmeStack((string?)root.Attribute("UUID"), pages);
-            return stack.Layout([.. Named(root.Descendants(), "Pixels")]);
+            return read(XElement.Load(reader));
         }
         catch (Exception error) when (error is XmlException or FormatException or ArithmeticException)
         {
-            return StackDescription.Unclear;
+            return null;
         }
     }
 
@@ -85,12 +110,12 @@ internal sealed class OmeStack
         if (_places.Count == 0)
             return StackDescription.Unclear;
         double? spacing = InMicrons(images[0], "PhysicalSizeZ") / InMicrons(images[0], "PhysicalSizeX");
-        return StackDescription.Group(_pages, PlaceOf, spacing);
+        return StackDescription.Group(_directories.Length, PlaceOf, spacing);
     }
 
     /// <summary>A page that the XML does not mention is a volume of its own.</summary>
     private StackPlace PlaceOf(int page) =>
-        _places.TryGetValue(page, out StackPlace place) ? place : new StackPlace(-1 - page, 0, 0);
+        _places.TryGetValue(_directories[page], out StackPlace place) ? place : new StackPlace(-1 - page, 0, 0);
 
     private bool IsInThisFile(XElement run)
     {
@@ -100,11 +125,12 @@ internal sealed class OmeStack
 
     private void Place(XElement run, Dictionary<char, StackAxis> axes, long firstVolume)
     {
+        int directories = _directories[^1] + 1;
         long? firstPage = (long?)run.Attribute("IFD");
-        long count = (long?)run.Attribute("PlaneCount") ?? (firstPage is null ? _pages : 1);
+        long count = (long?)run.Attribute("PlaneCount") ?? (firstPage is null ? directories : 1);
         long FirstOn(char axis) => (long?)run.Attribute($"First{axis}") ?? 0;
         long firstPlane = axes.Sum(axis => FirstOn(axis.Key) * axis.Value.Stride);
-        for (long index = 0; index < Math.Min(count, _pages); index++)
+        for (long index = 0; index < Math.Min(count, directories); index++)
         {
             StackPlace place = StackAxis.Place(firstPlane + index, axes['Z'], axes['C']);
             _places[(firstPage ?? 0) + index] = place with { Volume = firstVolume + place.Volume };

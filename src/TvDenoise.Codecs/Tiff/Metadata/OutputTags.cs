@@ -34,6 +34,8 @@ internal sealed class OutputTags(Page page, StoredForm form, Action<string> warn
             tags.ChangeDescriptions(entry => ForOtherChannels(entry, before));
         if (page.Type != before.Type)
             FollowDepth(tags);
+        if (form.Jpeg is not null || before.Compression.IsJpeg())
+            tags.ChangeDescriptions(ForOtherCoding);
         if (form.IsColor != (before.Colors > 1 || before.Photometric == Photometric.Palette))
             SetBytes(tags, Tag.Icc, TiffEntry.Undefined, _metadata.IccFor(form.IsColor, warn));
 
@@ -78,6 +80,13 @@ internal sealed class OutputTags(Page page, StoredForm form, Action<string> warn
         if (description.IsShape && gainedColor)
             return description.WithColorAxis();
         return WithoutStructure(entry);
+    }
+
+    private TiffEntry ForOtherCoding(TiffEntry entry)
+    {
+        var description = new Description(entry);
+        string coding = form.Jpeg is { } jpeg ? $"JPEG/YCC Q={jpeg.Quality}" : $"{form.Compression}/RGB";
+        return description.IsAperio ? description.WithAperioCoding(coding) : entry;
     }
 
     private void FollowDepth(TiffDirectory tags)

@@ -20,7 +20,8 @@ internal readonly record struct StackAxis(long Stride, long Size)
 }
 
 /// <summary>Reads from the first page's tags which pages are slices, channels and times.</summary>
-internal sealed class StackDescription(TiffDirectory first)
+/// <param name="directories">For each page, the number of its directory.</param>
+internal sealed class StackDescription(TiffDirectory first, int[] directories)
 {
     private const double MostSpacing = 1e6;
 
@@ -54,8 +55,9 @@ internal sealed class StackDescription(TiffDirectory first)
     }
 
     /// <returns>Null when the tags say nothing of stacks.</returns>
-    public StackLayout? Layout(int pages)
+    public StackLayout? Layout()
     {
+        int pages = directories.Length;
         if (pages == 1)
             return null;
         if (MetaMorph.PlaneCount(first) == pages)
@@ -103,7 +105,7 @@ internal sealed class StackDescription(TiffDirectory first)
     private StackLayout? From(Description description, int pages) => description switch
     {
         { IsImageJ: true } => FromImageJ(description, pages),
-        { IsOme: true } => OmeStack.Layout(description.Text, pages),
+        { IsOme: true } => OmeStack.Layout(description.Text, directories),
         { IsShape: true } => FromShape(description, pages),
         _ => null,
     };

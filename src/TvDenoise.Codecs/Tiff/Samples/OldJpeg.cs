@@ -13,9 +13,10 @@ internal sealed class OldJpeg(FileBytes file, TiffLayout layout)
     private const int Coefficients = 64;
     private const int CodeLengths = 16;
     private const int AcClass = 0x10;
-    private const int LongestHeaders = 1 << 17;
 
     private readonly TiffDirectory _tags = layout.Tags;
+
+    private Extent? Shared => OldJpegHeaders.At(file, _tags, Tag.OldJpegOffset);
 
     /// <summary>The stream that a tag points to, if the strips are only pieces of it.</summary>
     public static Extent? WholeStream(TiffDirectory tags)
@@ -31,13 +32,13 @@ internal sealed class OldJpeg(FileBytes file, TiffLayout layout)
 
     public void AccountForTables(Coverage coverage)
     {
-        if (SharedHeaders() is { } headers)
+        if (Shared is { } headers)
             coverage.Add(headers.Start, Math.Min(headers.Length, _tags.Number(Tag.OldJpegLength, 0)));
     }
 
     public byte[] Assemble(byte[] chunk, int rows)
     {
-        List<JpegSegment> segments = ReadSegments(chunk, out int dataStart);
+        List<JpegSegment> segments = OldJpegHeaders.Read(chunk, out int dataStart);
         AddSharedHeaders(segments);
         AddHeadersFromTags(segments);
 
@@ -53,33 +54,6 @@ internal sealed class OldJpeg(FileBytes file, TiffLayout layout)
     private static bool IsFrameHeader(JpegSegment segment) => IsFrame(segment.Marker);
 
     private static bool IsScanHeader(JpegSegment segment) => segment.Marker == StartOfScan;
-
-    /// <summary>The segments that the bytes start with, up to a scan's header.</summary>
-    private static List<JpegSegment> ReadSegments(byte[] bytes, out int end)
-    {
-        var source = new FileBytes(new MemoryStream(bytes));
-        var segments = new List<JpegSegment>();
-        end = 0;
-        while (end + JpegSegment.HeaderLength <= bytes.Length && bytes[end] == Prefix)
-        {
-            byte marker = bytes[end + 1];
-            if (marker is 0 or EndOfImage)
-                break;
-            if (marker is Prefix or StartOfImage || IsRestart(marker))
-            {
-                end += marker == Prefix ? 1 : 2;
-                continue;
-            }
-
-            var segment = JpegSegment.Read(source, end);
-            segments.Add(segment);
-            end = (int)segment.End;
-            if (IsScanHeader(segment))
-                break;
-        }
-
-        return segments;
-    }
 
     /// <summary>Without the marker at its end, and with its restarts counted anew.</summary>
     private static byte[] CodedData(byte[] chunk, int start)
@@ -118,9 +92,9 @@ internal sealed class OldJpeg(FileBytes file, TiffLayout layout)
 
     private void AddSharedHeaders(List<JpegSegment> segments)
     {
-        if (segments.Exists(IsFrameHeader) || SharedHeaders() is not { } shared)
+        if (segments.Exists(IsFrameHeader) || Shared is not { } shared)
             return;
-        List<JpegSegment> headers = ReadSegments(file.Read(shared.Start, shared.Length), out _);
+        List<JpegSegment> headers = OldJpegHeaders.Read(file, shared);
         if (segments.Exists(IsScanHeader))
             headers.RemoveAll(IsScanHeader);
         segments.InsertRange(0, headers);
@@ -140,15 +114,6 @@ internal sealed class OldJpeg(FileBytes file, TiffLayout layout)
             segments.Insert(0, JpegSegment.RestartEvery(interval));
         if (Lacks(StartOfScan))
             segments.Add(Scan(segments.First(IsFrameHeader)));
-    }
-
-    /// <summary>The stated length is often wrong, so they are read as far as they go.</summary>
-    private Extent? SharedHeaders()
-    {
-        long start = _tags.Number(Tag.OldJpegOffset, 0);
-        if (start <= 0 || !file.Holds(start, 2))
-            return null;
-        return new Extent(start, Math.Min(file.Length - start, LongestHeaders));
     }
 
     /// <summary>A frame's header gets the size of this chunk.</summary>

@@ -13,7 +13,8 @@ internal sealed class StoredForm
     private readonly long[] _extraKinds;
 
     /// <param name="parts">The colours, and then the further signals of the same directory.</param>
-    public StoredForm(Page[] parts, TiffImage? source)
+    /// <param name="jpegQuality">Null to lose nothing.</param>
+    public StoredForm(Page[] parts, TiffImage? source, int? jpegQuality)
     {
         _page = parts[0];
         _source = source;
@@ -22,7 +23,8 @@ internal sealed class StoredForm
             && (source.Colors.AlphaExtra >= 0) == (_page.Alpha is not null);
         _extraKinds = ExtraKindsFor(keepsExtras ? source!.Colors : null);
         Samples = _page.Colors.Length + _extraKinds.Length;
-        Compression = ChooseCompression();
+        Jpeg = jpegQuality is { } quality ? JpegStorage.For(_page, source?.Layout, quality) : null;
+        Compression = Jpeg is null ? ChooseLosslessCompression() : Compression.Jpeg;
         Photometric = ChoosePhotometric();
 
         bool invertsTable = _lookUp is not null && source is { Colors.IsInverted: true };
@@ -36,6 +38,8 @@ internal sealed class StoredForm
 
     public Compression Compression { get; }
 
+    public JpegStorage? Jpeg { get; }
+
     public Photometric Photometric { get; }
 
     public bool IsInverted { get; }
@@ -46,7 +50,7 @@ internal sealed class StoredForm
     /// <summary>Whether the inversion is still to be made as the rows are packed.</summary>
     public bool FlipsFirstChannel { get; }
 
-    public bool IsColor => Photometric is Photometric.Rgb or Photometric.Palette;
+    public bool IsColor => Photometric is Photometric.Rgb or Photometric.YCbCr or Photometric.Palette;
 
     /// <summary>Kept, because a description may give the shape of the array.</summary>
     public bool IsPlanar => Samples > 1 && _source is { Layout.IsPlanar: true };
@@ -54,18 +58,20 @@ internal sealed class StoredForm
     public bool Predicts =>
         Compression.TakesPredictor()
         && _page.Type.BitDepth is 8 or 16
-        && _source?.Layout.Predictor != TiffPredictor.None;
+        && (_source is null || _source.Layout.Compression.IsJpeg() || _source.Layout.Predictor != TiffPredictor.None);
 
-    public int StripSamples => IsPlanar ? 1 : Samples;
+    public bool IsTiled => _source is { Layout.IsTiled: true };
+
+    public int ChunkSamples => IsPlanar ? 1 : Samples;
+
+    public int ChunkWidth => IsTiled ? _source!.Layout.ChunkWidth : _page.Width;
+
+    public int ChunkHeight => IsTiled ? _source!.Layout.ChunkHeight : StripRows();
 
     public int RowLength =>
-        checked((int)new SampleRows(_page.Type.BitDepth).Length(_page.Width, StripSamples));
+        checked((int)new SampleRows(_page.Type.BitDepth).Length(ChunkWidth, ChunkSamples));
 
-    /// <summary>Fax programs expect one strip to a page.</summary>
-    public int StripRows =>
-        Compression.IsFax() ? _page.Height : Math.Clamp(StripBytes / RowLength, 1, _page.Height);
-
-    /// <summary>Sets every tag on the storage, but for the places of the strips.</summary>
+    /// <summary>Sets every tag on the storage, but for the places of the strips or tiles.</summary>
     public void Describe(TiffDirectory tags)
     {
         int arrangement = IsPlanar ? TiffLayout.Planar : TiffLayout.Interleaved;
@@ -76,8 +82,11 @@ internal sealed class StoredForm
         tags.Set(Tag.Compression, TiffEntry.Short, (int)Compression);
         tags.Set(Tag.Photometric, TiffEntry.Short, (int)Photometric);
         tags.Set(Tag.SamplesPerPixel, TiffEntry.Short, Samples);
-        tags.Set(Tag.RowsPerStrip, TiffEntry.Long, StripRows);
         tags.Set(Tag.PlanarConfiguration, TiffEntry.Short, arrangement);
+        tags.Set(IsTiled ? Tag.TileHeight : Tag.RowsPerStrip, TiffEntry.Long, ChunkHeight);
+        if (IsTiled)
+            tags.Set(Tag.TileWidth, TiffEntry.Long, ChunkWidth);
+        Jpeg?.Describe(tags);
         if (Predicts)
             tags.Set(Tag.Predictor, TiffEntry.Short, TiffPredictor.Horizontal);
         if (_extraKinds.Length > 0)
@@ -93,6 +102,16 @@ internal sealed class StoredForm
             tags.Set(Tag.ColorMap, TiffEntry.Short, TiffPalette.MapOf(_lookUp));
     }
 
+    private int StripRows()
+    {
+        // Fax programs expect one strip to a page.
+        if (Compression.IsFax())
+            return _page.Height;
+        int unit = Jpeg is null ? 1 : JpegStorage.BlockRows;
+        int most = Jpeg is null ? _page.Height : Math.Min(_page.Height, JpegStorage.MostStripRows);
+        return Math.Min(Math.Max(1, StripBytes / RowLength / unit) * unit, most);
+    }
+
     private long[] ExtraKindsFor(TiffColors? source)
     {
         if (source is null)
@@ -106,11 +125,13 @@ internal sealed class StoredForm
     }
 
     /// <summary>The source's own, if it loses nothing and suits the page.</summary>
-    private Compression ChooseCompression()
+    private Compression ChooseLosslessCompression()
     {
         Compression? before = _source?.Layout.Compression;
         if (before is Compression.None or Compression.Lzw or Compression.PackBits)
             return before.Value;
+        if (before?.IsZstd() == true)
+            return Compression.Zstd;
         bool isBilevel = Samples == 1 && _page.Type.BitDepth == 1;
         if (isBilevel && before?.IsFax() != false)
             return before == Compression.Group3 ? Compression.Group3 : Compression.Group4;
@@ -120,7 +141,7 @@ internal sealed class StoredForm
     private Photometric ChoosePhotometric()
     {
         if (_page.IsColor)
-            return Photometric.Rgb;
+            return Jpeg is { IsYCbCr: true } ? Photometric.YCbCr : Photometric.Rgb;
         if (_lookUp is not null)
             return Photometric.Palette;
         TiffLayout? before = _source?.Layout;

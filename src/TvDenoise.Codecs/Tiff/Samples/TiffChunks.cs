@@ -12,7 +12,9 @@ internal sealed class TiffChunks
     private readonly int _down;
 
     /// <param name="roomAt">The bytes from an offset up to the next thing in the file.</param>
-    public TiffChunks(FileBytes file, TiffLayout layout, Func<long, long> roomAt, Action<string> warn)
+    /// <param name="mayBeSparse">Whether GDAL may have left out blank chunks. Their extents are empty.</param>
+    public TiffChunks(
+        FileBytes file, TiffLayout layout, Func<long, long> roomAt, bool mayBeSparse, Action<string> warn)
     {
         _layout = layout;
         _across = ((layout.Width - 1) / layout.ChunkWidth) + 1;
@@ -25,9 +27,11 @@ internal sealed class TiffChunks
         for (int chunk = 0; chunk < Extents.Length; chunk++)
         {
             long offset = offsets[chunk];
+            long length = chunk < lengths.Length ? lengths[chunk] : 0;
+            if (mayBeSparse && offset == 0 && length == 0)
+                continue;
             Fail.Unless(offset != 0, "some of its strips or tiles are missing");
             file.Require(offset, 0);
-            long length = chunk < lengths.Length ? lengths[chunk] : 0;
             if (IsTooShort(chunk, length))
             {
                 length = roomAt(offset);
@@ -42,9 +46,12 @@ internal sealed class TiffChunks
 
     public long StoredBytes => Extents.Sum(extent => extent.Length);
 
+    public bool IsSparse => Array.Exists(Extents, extent => extent.Length == 0);
+
     /// <summary>Whether it is one block of plain samples, which more planes could follow.</summary>
     public bool IsOneBlock =>
         _layout is { Compression: Compression.None, IsTiled: false }
+        && !IsSparse
         && Enumerable.Range(1, Extents.Length - 1).All(FollowsPrevious);
 
     public static int OffsetsTag(TiffDirectory tags) =>

@@ -26,6 +26,7 @@ internal sealed class TiffColors
         AlphaExtra = FindAlpha();
         _signals = [.. Enumerable.Range(0, ExtraKinds.Length).Where(extra => extra != AlphaExtra)];
         _noData = ParseNoData(noData, layout.Type);
+        Blank = _noData ?? (noData is not null && layout.Type.Kind == SampleKind.Float ? double.NaN : 0);
         if (palette is not null && _signals.Length > 0)
             throw Fail.Unsupported("TIFF with a palette and further channels");
 
@@ -48,6 +49,9 @@ internal sealed class TiffColors
 
     /// <summary>The palette, where the page keeps its indices.</summary>
     public Palette? LookUp { get; }
+
+    /// <summary>The value of the samples that a sparse file does not store.</summary>
+    public double Blank { get; }
 
     public int Parts => 1 + _signals.Length;
 

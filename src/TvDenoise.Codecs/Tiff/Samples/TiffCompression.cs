@@ -13,6 +13,8 @@ internal enum Compression
     Deflate = 8,
     PackBits = 32773,
     OldDeflate = 32946,
+    OldZstd = 34926,
+    Zstd = 50000,
 }
 
 /// <summary>Packs and unpacks one strip or tile, by every method but JPEG.</summary>
@@ -20,6 +22,9 @@ internal static class TiffCompression
 {
     /// <summary>LZW reaches about 1,400, and Deflate 1,032.</summary>
     private const double MostExpansion = 4096;
+
+    /// <summary>A block of 128 KB that repeats one byte takes four.</summary>
+    private const double MostZstdExpansion = 32768;
 
     private static readonly HashSet<Compression> Known =
         [.. typeof(Compression).GetEnumValues().Cast<Compression>()];
@@ -32,8 +37,11 @@ internal static class TiffCompression
     public static bool IsJpeg(this Compression compression) =>
         compression is Compression.Jpeg or Compression.OldJpeg;
 
+    public static bool IsZstd(this Compression compression) =>
+        compression is Compression.Zstd or Compression.OldZstd;
+
     public static bool TakesPredictor(this Compression compression) =>
-        compression is Compression.Lzw or Compression.Deflate or Compression.OldDeflate;
+        compression is Compression.Lzw or Compression.Deflate or Compression.OldDeflate || compression.IsZstd();
 
     public static void RequireKnown(Compression compression)
     {
@@ -42,9 +50,10 @@ internal static class TiffCompression
         string name = (int)compression switch
         {
             33003 or 33005 or 34712 => "JPEG 2000",
+            34887 => "LERC",
             34925 => "LZMA",
-            34926 or 50000 => "zstd",
             50001 => "WebP",
+            50002 or 52546 => "JPEG XL",
             var number => $"number {number}",
         };
         throw Fail.Unsupported($"TIFF with {name} compression");
@@ -56,7 +65,12 @@ internal static class TiffCompression
         // A line of a fax that repeats the one above takes one bit.
         if (layout.Compression.IsFax())
             return rows <= 8.0 * packed;
-        double expansion = layout.Compression == Compression.None ? 1 : MostExpansion;
+        double expansion = layout.Compression switch
+        {
+            Compression.None => 1,
+            var compression when compression.IsZstd() => MostZstdExpansion,
+            _ => MostExpansion,
+        };
         return layout.ChunkLength(rows) <= packed * expansion;
     }
 
@@ -71,6 +85,8 @@ internal static class TiffCompression
 
         if (layout.Compression == Compression.None)
             return packed;
+        if (layout.Compression.IsZstd())
+            return ZstdStrip.Unpack(packed, layout.ChunkLength(rows), layout.ChunkLength(layout.ChunkHeight));
 
         var samples = new byte[layout.ChunkLength(rows)];
         if (layout.Compression is Compression.Deflate or Compression.OldDeflate)
@@ -87,6 +103,7 @@ internal static class TiffCompression
         {
             Compression.None => samples,
             Compression.Deflate => samples.Deflated(),
+            Compression.Zstd => ZstdStrip.Pack(samples),
             Compression.Group3 or Compression.Group4 =>
                 FaxEncoder.Encode(compression, samples, width, rows),
             _ => LibTiffStrip.Pack(compression, samples, rows),

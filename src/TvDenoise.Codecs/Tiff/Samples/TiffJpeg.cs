@@ -35,7 +35,7 @@ internal static class TiffJpeg
         foreach (string defect in picture.Defects)
             warn(defect);
 
-        bool isYCbCr = layout.Photometric == Photometric.YCbCr;
+        bool isYCbCr = layout is { Photometric: Photometric.YCbCr, IsRawYCbCr: false };
         Page page = JpegDecoding.Decode(picture, workers, isYCbCr);
         var samples = new byte[layout.RowLength * rows];
         layout.Rows.Pack(page.Colors, 0, frame.Width * rows, samples);

@@ -77,6 +77,8 @@ internal sealed class TiffLayout
 
     public long Predictor { get; }
 
+    public double Pixels => (double)Width * Height;
+
     public int ChunkSamples => IsPlanar ? 1 : Samples;
 
     public int Colors => Photometric switch
@@ -86,11 +88,15 @@ internal sealed class TiffLayout
         _ => 1,
     };
 
-    /// <summary>Whether the chunks give YCbCr. A JPEG decoder turns its own into RGB.</summary>
-    public bool IsRawYCbCr =>
-        Photometric == Photometric.YCbCr && (IsPlanar || !Compression.IsJpeg());
+    /// <summary>Whether the chunks give YCbCr. A JPEG decoder turns the usual kind into RGB.</summary>
+    public bool IsRawYCbCr => Photometric == Photometric.YCbCr && Compression switch
+    {
+        Compression.Jpeg => IsPlanar,
+        Compression.OldJpeg => YCbCr.OverrulesJpeg(Tags),
+        _ => true,
+    };
 
-    public bool IsInYCbCrUnits => IsRawYCbCr && !IsPlanar;
+    public bool IsInYCbCrUnits => IsRawYCbCr && !IsPlanar && !Compression.IsJpeg();
 
     public bool LowBitFirst => Tags.Number(Tag.FillOrder, 1) == 2;
 
@@ -160,7 +166,7 @@ internal sealed class TiffLayout
     private void RequireSoundChunks()
     {
         double chunkPixels = (double)ChunkWidth * ChunkHeight;
-        bool fitsPicture = chunkPixels <= (4.0 * Width * Height) + LargestSpareTile;
+        bool fitsPicture = chunkPixels <= (4 * Pixels) + LargestSpareTile;
         Fail.Unless(fitsPicture, "its tiles are far larger than its picture");
 
         bool isBilevel = Type.BitDepth == 1 && ChunkSamples == 1;

@@ -2,35 +2,44 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs.Tiff;
 
-/// <summary>Gathers a page's strips or tiles into channels of the stored values.</summary>
-internal sealed class TiffSamples(
-    FileBytes file, TiffImage image, Workers workers, Action<string> warn)
+/// <summary>Gathers a directory's strips or tiles into pages.</summary>
+internal sealed class TiffSamples(FileBytes file, TiffImage image, Workers workers, Action<string> warn)
 {
     private readonly TiffLayout _layout = image.Layout;
     private readonly TiffChunks _chunks = image.Chunks;
 
     /// <param name="plane">Counted among those that follow the directory's own.</param>
-    public Channel[] Read(int plane)
+    public Page[] Read(int plane = 0)
     {
         long shift = plane == 0 ? 0 : plane * _chunks.StoredBytes;
         Channel[] channels = [.. Enumerable.Range(0, _layout.Samples).Select(_ => NewChannel())];
         workers.For(_chunks.Extents.Length, chunk =>
         {
             Extent extent = _chunks.Extents[chunk];
+            if (extent.Length == 0)
+                return;
             byte[] packed = file.Read(extent.Start + shift, extent.Length);
             byte[] samples = Unpack(packed, _chunks.StoredRows(chunk));
             Scatter(samples, chunk, _layout.IsPlanar ? [channels[_chunks.Plane(chunk)]] : channels);
         });
-        return channels;
+        return image.Colors.Interpret(channels);
     }
 
-    /// <summary>Not cleared, since the chunks cover every pixel.</summary>
+    /// <summary>Not cleared if the chunks cover every pixel.</summary>
     private Channel NewChannel()
     {
         int pixels = _layout.Width * _layout.Height;
-        return _layout.Type.IsFloat
+        Channel channel = _layout.Type.IsFloat
             ? new Channel(Arrays.Uninitialized<double>(pixels))
             : new Channel(Arrays.Uninitialized<ushort>(pixels));
+        if (!_chunks.IsSparse)
+            return channel;
+
+        if (channel.Floats is { } floats)
+            floats.AsSpan().Fill(image.Colors.Blank);
+        else
+            channel.Levels.AsSpan().Fill((ushort)((long)image.Colors.Blank & _layout.Type.MaxLevel));
+        return channel;
     }
 
     private byte[] Unpack(byte[] packed, int rows)

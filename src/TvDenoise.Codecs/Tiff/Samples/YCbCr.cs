@@ -2,8 +2,8 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs.Tiff;
 
-/// <summary>YCbCr that is not inside a JPEG stream.</summary>
-/// <remarks>It is stored in units: a block of brightness samples, then one Cb and one Cr.</remarks>
+/// <summary>YCbCr as the tags define it, and not as a JPEG stream does.</summary>
+/// <remarks>Outside JPEG it is stored in units: a block of brightness samples, then one Cb and one Cr.</remarks>
 internal static class YCbCr
 {
     private const int ChromaPerUnit = 2;
@@ -22,6 +22,29 @@ internal static class YCbCr
             return (2, 2);
         Fail.Unless(across is 1 or 2 or 4 && down is 1 or 2 or 4, "its YCbCr subsampling is invalid");
         return ((int)across, (int)down);
+    }
+
+    public static bool IsQuarterChroma(TiffDirectory tags) => tags.Numbers(Tag.YCbCrSubsampling, 2) is [] or [2, 2];
+
+    /// <summary>Sets the tags of JPEG's own YCbCr, with square units of this side.</summary>
+    public static void Describe(TiffDirectory tags, int unit)
+    {
+        long[] ratios = [.. UsualReference.SelectMany(end => new[] { (long)end, 1 })];
+        tags.Set(Tag.YCbCrSubsampling, TiffEntry.Short, unit, unit);
+        tags.Set(Tag.ReferenceBlackWhite, TiffEntry.Rational, ratios);
+    }
+
+    /// <summary>Whether the tags give the samples of an old-style JPEG another meaning than JPEG's own.</summary>
+    public static bool OverrulesJpeg(TiffDirectory tags)
+    {
+        const double LargestRounding = 0.002;
+        double[] reference = ReferenceOf(tags);
+        bool hasOtherShares = SharesOf(tags).Zip(UsualCoefficients, (one, usual) => Math.Abs(one - usual))
+            .Any(difference => difference > LargestRounding);
+
+        // JPEG has no negative samples, so ends that put grey at 0 are those of RGB, copied by mistake.
+        bool isCredible = reference[2] > 0 && reference[4] > 0;
+        return isCredible && (hasOtherShares || !reference.SequenceEqual(UsualReference));
     }
 
     public static void RequireKnown(TiffLayout layout)
@@ -63,12 +86,8 @@ internal static class YCbCr
     /// <summary>Turns three channels that were just decoded into red, green and blue.</summary>
     public static void ConvertInPlace(TiffDirectory tags, Channel[] channels)
     {
-        double[] shares = tags.Ratios(Tag.YCbCrCoefficients, 3) is [> 0, > 0, > 0] stated
-            ? stated
-            : UsualCoefficients;
-        double[] reference = tags.Ratios(Tag.ReferenceBlackWhite, 6) is [_, > 0, _, > 0, _, > 0] ends
-            ? ends
-            : UsualReference;
+        double[] shares = SharesOf(tags);
+        double[] reference = ReferenceOf(tags);
         double[] lumaOf = Decoding(reference[0], reference[1], byte.MaxValue);
         double[] cbOf = Decoding(reference[2], reference[3], ChromaRange);
         double[] crOf = Decoding(reference[4], reference[5], ChromaRange);
@@ -87,6 +106,12 @@ internal static class YCbCr
             third[pixel] = ToLevel(blue);
         }
     }
+
+    private static double[] SharesOf(TiffDirectory tags) =>
+        tags.Ratios(Tag.YCbCrCoefficients, 3) is [> 0, > 0, > 0] stated ? stated : UsualCoefficients;
+
+    private static double[] ReferenceOf(TiffDirectory tags) =>
+        tags.Ratios(Tag.ReferenceBlackWhite, 6) is [_, > 0, _, > 0, _, > 0] stated ? stated : UsualReference;
 
     private static long Units(long pixels, int unit) => (pixels + unit - 1) / unit;
 
