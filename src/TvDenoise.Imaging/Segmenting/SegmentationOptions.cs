@@ -18,13 +18,27 @@ public sealed record SegmentationOptions(
     /// <summary>Whether values that were found are painted as they are, not as black and white.</summary>
     public bool KeepColor { get; init; }
 
+    /// <summary>Whether each page is ink on paper, which is measured in place of two values. The result has one bit.</summary>
+    public bool Document { get; init; }
+
+    /// <summary>A factor on the automatic Beta.</summary>
+    public double? Strength { get; init; }
+
     internal DenoiseOptions Energy =>
-        new() { Beta = Beta, Neighborhood = Neighborhood, Weights = Weights };
+        new() { Beta = Beta, Strength = Strength, Neighborhood = Neighborhood, Weights = Weights };
 
     /// <inheritdoc cref="DenoiseOptions.Validate"/>
     public void Validate()
     {
+        OptionRules.Refuse(
+            Beta is not null && Strength is not null,
+            "`Strength` steers the automatic Beta, which `Beta` replaces. Use one of the two.");
         Energy.Validate();
+        bool shapesTwoValues = (Foreground ?? Background) is not null || KeepColor;
+        OptionRules.Refuse(
+            Document && (shapesTwoValues || Neighborhood != 4 || Weights != default),
+            "`Document` finds ink and paper itself, and weighs its own edges. "
+            + "Leave out `Foreground`, `Background`, `KeepColor`, `Neighborhood` and `Weights`.");
         OptionRules.Refuse(
             (Foreground is null) != (Background is null),
             "Give both `Foreground` and `Background`, or neither to have them found.");

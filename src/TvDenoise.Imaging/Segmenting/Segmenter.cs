@@ -77,7 +77,8 @@ internal static class Segmenter
         NoiseSurvey? survey = options.Beta is null
             ? new NoiseSurvey([new QuantizedPage(page)], separateColors: false, workers)
             : null;
-        double beta = options.Beta ?? (AutomaticBeta(survey!, contrast, workers) * stencil.BetaFactor);
+        double beta = options.Beta
+            ?? ((options.Strength ?? 1) * AutomaticBeta(survey!, contrast, workers) * stencil.BetaFactor);
         var problem = new Problem(places, fidelity, beta, stencil) { Levels = 2 };
         Solution solution = Methods.Solve(problem, problem.NewResult(), new MethodOptions(), workers);
         return new TwoValueCut(solution, beta, survey is null ? null : Math.Sqrt(survey.Model.Brightness.Variance));

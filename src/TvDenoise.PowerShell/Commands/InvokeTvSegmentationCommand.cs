@@ -11,6 +11,13 @@ public sealed partial class InvokeTvSegmentationCommand : ImageCmdlet
     private SavePlanner? _planner;
 
     [Parameter]
+    public SwitchParameter Document { get; set; }
+
+    [Parameter]
+    [Number]
+    public double? Strength { get; set; }
+
+    [Parameter]
     [Number]
     public double[]? Foreground { get; set; }
 
@@ -39,6 +46,8 @@ public sealed partial class InvokeTvSegmentationCommand : ImageCmdlet
 
     private SegmentationOptions Options => new(Foreground, Background, Beta)
     {
+        Document = Document,
+        Strength = Strength,
         Neighborhood = Neighborhood,
         Weights = Weights,
         KeepColor = KeepColor,
