@@ -19,6 +19,9 @@ param(
     # A file younger than this may still be arriving.
     [int] $SettleSeconds = 60,
 
+    # Also denoises the pictures inside PDFs.
+    [switch] $IncludePdf,
+
     # The separator of a new log. Excel wants ';' where the decimal mark is a comma.
     [ValidateSet(',', ';', "`t")] [string] $Delimiter = ','
 )
@@ -161,7 +164,8 @@ $count = $failures = 0
 & {
     Get-ChildItem -LiteralPath $Path -File -Recurse -ErrorAction Continue |
         Select-Settled |
-        Invoke-TvDenoise -Destination $Destination -RelativeTo $Path -Update -KeepDate -ErrorAction Continue
+        Invoke-TvDenoise -Destination $Destination -RelativeTo $Path -Update -KeepDate `
+            -IncludePdf:$IncludePdf -ErrorAction Continue
 
     # A name that is not UTF-8 passes for hidden. The module has the error for it.
     if ($PSVersionTable.Platform -eq 'Unix') {

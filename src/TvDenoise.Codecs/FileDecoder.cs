@@ -19,11 +19,11 @@ internal sealed class FileDecoder : IDisposable
         _stream = stream;
         _limit = maxPixels ?? ImageSize.DefaultLimit;
         _file = new FileBytes(stream);
-        _codec = Formats.Identify(_file.Head(Formats.HeadLength), path)
+        _codec = Formats.IdentifyWithPdf(_file.Head(Formats.HeadLength), path)
             ?? throw new TvException(TvErrorId.UnsupportedFormat, NotAPicture);
         _pageDecoder = _codec.OpenPages(_file);
         Size = _pageDecoder is null ? _codec.Measure(_file) : ImageSize.Of(_pageDecoder.Infos);
-        Fail.Unless(Size.Pixels > 0, "its header gives it no pixels");
+        Fail.Unless(Size.Pixels > 0 || _codec == Formats.Pdf, "its header gives it no pixels");
 
         bool limitCountsAllPages = maxPixels is not null || _pageDecoder is { IsInflated: true };
         if (limitCountsAllPages)
@@ -107,24 +107,14 @@ internal sealed class FileDecoder : IDisposable
     /// <summary>Unless <see cref="IsPageWise"/>, this decodes the whole file.</summary>
     public FilePages OpenPages(Workers workers)
     {
-        IPageDecoder DecodeWhole() => new DecodedPages(_codec.Read(_file, workers));
-        IPageDecoder decoder = _pageDecoder ?? ReadFaults.Guard(DecodeWhole);
+        IPageDecoder decoder = ReadFaults.Guard(() =>
+            _pageDecoder is null ? new DecodedPages(_codec.Read(_file, workers)) : _codec.Sift(_pageDecoder, workers));
         SourceFile?.HasUnreadData = decoder.HasUnreadData;
         return new FilePages(_codec, decoder, _file.Length);
     }
 
     /// <summary>Copies the file's bytes as they are.</summary>
-    public void CopyTo(Stream target, CancellationToken token = default)
-    {
-        const int PieceLength = 1 << 20;
-        for (long at = 0; at < _file.Length; at += PieceLength)
-        {
-            token.ThrowIfCancellationRequested();
-            long length = Math.Min(PieceLength, _file.Length - at);
-            byte[] piece = ReadFaults.Guard(() => _file.Read(at, length));
-            target.Write(piece, 0, piece.Length);
-        }
-    }
+    public void CopyTo(Stream target, CancellationToken token = default) => _file.CopyTo(target, 0, _file.Length, token);
 
     public void Dispose() => _stream.Dispose();
 

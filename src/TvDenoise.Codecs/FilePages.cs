@@ -8,6 +8,8 @@ internal sealed class FilePages(Codec codec, IPageDecoder decoder, long fileLeng
     private readonly object _rangeGate = new();
     private FloatRange? _range;
 
+    public IPageDecoder Decoder => decoder;
+
     public int Count => Infos.Count;
 
     public IReadOnlyList<PageInfo> Infos => decoder.Infos;

@@ -2,6 +2,7 @@ using TvDenoise.Codecs.Bmp;
 using TvDenoise.Codecs.Gif;
 using TvDenoise.Codecs.Jpeg;
 using TvDenoise.Codecs.Netpbm;
+using TvDenoise.Codecs.Pdf;
 using TvDenoise.Codecs.Png;
 using TvDenoise.Codecs.Tga;
 using TvDenoise.Codecs.Tiff;
@@ -15,6 +16,9 @@ internal static class Formats
     public const int HeadLength = 512;
 
     public static Codec Png { get; } = new PngCodec();
+
+    /// <summary>It only holds pictures, and cannot be made of them, so it is not among <see cref="All"/>.</summary>
+    public static Codec Pdf { get; } = new PdfCodec();
 
     public static Codec[] All { get; } =
     [
@@ -31,11 +35,7 @@ internal static class Formats
         new TgaCodec(),
     ];
 
-    public static Codec? ByExtension(string path)
-    {
-        string extension = Path.GetExtension(path).ToLowerInvariant();
-        return Array.Find(All, codec => codec.Extensions.Contains(extension));
-    }
+    public static Codec? ByExtension(string path) => ByExtension(path, [.. All, Pdf]);
 
     /// <summary>The name of a format that we do not read, if the extension is its.</summary>
     public static string? ForeignByName(string path) => ForeignFormats.ByName(path);
@@ -43,7 +43,7 @@ internal static class Formats
     /// <returns>Null for a file that neither its content nor its name makes a picture.</returns>
     public static Codec? Identify(byte[] head, string path)
     {
-        Codec? named = ByExtension(path);
+        Codec? named = ByExtension(path, All);
 
         // TGA has no signature, so its name must agree.
         IEnumerable<Codec> candidates = All.Where(codec => codec is not TgaCodec || codec == named);
@@ -62,5 +62,15 @@ internal static class Formats
             return found;
         Fail.Unless(head.Length > 0, "it is empty");
         throw Fail.Corrupt($"its name says {named.Name}, but it holds no picture");
+    }
+
+    /// <summary>A PDF's header may follow other bytes, so its name is enough.</summary>
+    public static Codec? IdentifyWithPdf(byte[] head, string path) =>
+        Pdf.Recognizes(head) ? Pdf : Identify(head, path) ?? ByExtension(path, [Pdf]);
+
+    private static Codec? ByExtension(string path, Codec[] among)
+    {
+        string extension = Path.GetExtension(path).ToLowerInvariant();
+        return Array.Find(among, codec => codec.Extensions.Contains(extension));
     }
 }

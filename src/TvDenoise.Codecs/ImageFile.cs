@@ -1,10 +1,11 @@
+using TvDenoise.Codecs.Pdf;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
 
 /// <summary>An open picture file, whose pages are read as they are needed.</summary>
 /// <remarks>
-/// A TIFF is read by the page, and any other format whole, at its first use.
+/// A TIFF is read by the page, a PDF by the picture, and any other format whole, at its first use.
 /// Several calls may use one at once. Every failure is a <see cref="TvException"/>.
 /// </remarks>
 public sealed class ImageFile : IPageSource, IDisposable
@@ -48,7 +49,7 @@ public sealed class ImageFile : IPageSource, IDisposable
 
     internal FileDecoder Decoder => _decoder ?? throw new ObjectDisposedException(Name);
 
-    /// <summary>Whether a file is a picture, sound or not, by its name or its content.</summary>
+    /// <summary>Whether a file is a picture, sound or not, by its name or its content. A PDF is none.</summary>
     public static bool IsPicture(string path) => FileDecoder.IsPicture(path);
 
     /// <summary>Reads only the headers.</summary>
@@ -117,9 +118,23 @@ public sealed class ImageFile : IPageSource, IDisposable
 
     PageSet IPageSource.Open(Workers workers)
     {
-        FilePages pages;
-        lock (_opening)
-            pages = _pages ??= Decoder.OpenPages(workers);
+        PageSet pages = PagesOf(workers);
+        return pages.Count > 0
+            ? pages
+            : throw new TvException(
+                TvErrorId.UnsupportedFormat, string.Join(" ", ["It holds no picture that can be read.", .. Warnings]));
+    }
+
+    IPageSource IPageSource.Reopen() => Reopen(_source!, _maxPixels);
+
+    internal static ImageFile Reopen(SourceFile source, long? maxPixels) => source.HasChanged
+        ? throw new TvException(TvErrorId.ReadFailed, $"'{source.Path}' has changed since it was read.")
+        : Open(source.Path, maxPixels);
+
+    /// <summary>A PDF may have none.</summary>
+    internal PageSet PagesOf(Workers workers)
+    {
+        FilePages pages = OpenPages(workers);
         SourceFormat format = pages.Source;
         var header = new ImageHeader(Name, _path)
         {
@@ -127,11 +142,16 @@ public sealed class ImageFile : IPageSource, IDisposable
             Metadata = format,
             Stack = pages.Stack,
             MediumOf = page => PageMedia.Of(page, format.Codec),
+            Roles = format.Codec == Formats.Pdf ? PdfOf(workers).Roles : null,
         };
         return new PageSet(header, pages.Infos, pages.Read);
     }
 
-    IPageSource IPageSource.Reopen() => _source is { HasChanged: true }
-        ? throw new TvException(TvErrorId.ReadFailed, $"'{_path}' has changed since it was read.")
-        : Open(_path, _maxPixels);
+    internal PdfDecoder PdfOf(Workers workers) => (PdfDecoder)OpenPages(workers).Decoder;
+
+    private FilePages OpenPages(Workers workers)
+    {
+        lock (_opening)
+            return _pages ??= Decoder.OpenPages(workers);
+    }
 }

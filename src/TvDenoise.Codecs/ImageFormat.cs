@@ -16,6 +16,9 @@ public sealed class ImageFormat
     /// <summary>The format of a picture that has none of its own.</summary>
     public static ImageFormat Png => Of(Formats.Png);
 
+    /// <summary>Not among <see cref="All"/>: only the pictures of a PDF can be saved as one, back into it.</summary>
+    public static ImageFormat Pdf { get; } = new(Formats.Pdf);
+
     /// <summary>Such as "JPEG".</summary>
     public string Name => Codec.Name;
 
@@ -41,5 +44,5 @@ public sealed class ImageFormat
     /// <summary>The name.</summary>
     public override string ToString() => Name;
 
-    internal static ImageFormat Of(Codec codec) => All.First(format => format.Codec == codec);
+    internal static ImageFormat Of(Codec codec) => All.Append(Pdf).First(format => format.Codec == codec);
 }

@@ -4,7 +4,7 @@ using TvDenoise.Imaging;
 namespace TvDenoise.Codecs;
 
 /// <summary>Encodes an operation's pages into a file, and begins it only when a copy will not do.</summary>
-internal sealed class PageSaver : IPageSink
+internal sealed class PageSaver : IFileSink
 {
     private readonly IPageSource _source;
     private readonly SafeFile _file;
@@ -37,7 +37,6 @@ internal sealed class PageSaver : IPageSink
     /// <summary>Those of the source.</summary>
     public PageSet Pages { get; }
 
-    /// <summary>False as long as the source's own bytes are the result.</summary>
     public bool HasBegun => _encoder is not null;
 
     private SourceFormat? SourceFormat => Pages.Header.Metadata as SourceFormat;
@@ -62,6 +61,8 @@ internal sealed class PageSaver : IPageSink
 
     public void Finish()
     {
+        if (!HasBegun)
+            return;
         CatchUp();
         _file.Write(_ => Begin().Finish());
     }

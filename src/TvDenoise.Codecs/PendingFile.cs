@@ -1,3 +1,4 @@
+using TvDenoise.Codecs.Pdf;
 using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs;
@@ -82,15 +83,31 @@ public sealed class PendingFile : IDisposable
 
     private IImageReport? Fill(PageOperation operation, IPageSource source, Work work)
     {
-        var saver = new PageSaver(source, operation, _file, _options, work);
-        IImageReport? outcome = operation.Run(saver.Pages, saver, work);
-        if (saver.HasBegun)
-            saver.Finish();
-        else
-            KeepBytesOf((ImageFile)source, work);
-        if (!_isThereAlready)
-            _file.Finish(work.Warn);
-        return outcome;
+        var open = source as ImageFile;
+        PageSet pages = open?.PagesOf(work.Workers) ?? source.Open(work.Workers);
+        if (_options.CodecFor(pages.Header, _file.Path, operation.IsBilevel) != Formats.Pdf)
+            return Run(new PageSaver(source, operation, _file, _options, work), open);
+
+        OptionRules.Refuse(
+            (pages.Header.Metadata as SourceFormat)?.Codec != Formats.Pdf,
+            "Only the pictures of a PDF can be saved as PDF, back into it. Use .tif for pages of your own.");
+
+        // Pictures in memory need the rest of their file.
+        using ImageFile? reopened = open is null ? ImageFile.Reopen(source.Source!, maxPixels: null) : null;
+        ImageFile pdf = open ?? reopened!;
+        var context = new WriteContext(_options.Quality, work.Warn, work.Workers);
+        return Run(new PdfSaver(pdf.PdfOf(work.Workers), readsSource: open is not null, _file, context), pdf);
+
+        IImageReport? Run(IFileSink sink, ImageFile? original)
+        {
+            IImageReport? outcome = operation.Run(pages, sink, work);
+            sink.Finish();
+            if (!sink.HasBegun)
+                KeepBytesOf(original!, work);
+            if (!_isThereAlready)
+                _file.Finish(work.Warn);
+            return outcome;
+        }
     }
 
     private void KeepBytesOf(ImageFile source, Work work)

@@ -21,7 +21,10 @@ public class DamageTests
         ["fields.bmp"] = BmpTests.FourBitFields,
     };
 
-    public static TheoryData<string> Files => [.. Names.Where(name => !name.Contains("unsupported")), .. Built.Keys];
+    private static readonly string[] Pdfs = ["pdf/mixed-linearized.pdf", "pdf/filters.pdf", "pdf/faxes.pdf"];
+
+    public static TheoryData<string> Files =>
+        [.. Names.Where(name => !name.Contains("unsupported")), .. Pdfs, .. Built.Keys];
 
     [Theory]
     [MemberData(nameof(Files))]
@@ -63,7 +66,7 @@ public class DamageTests
                 if (name.EndsWith(".png", StringComparison.Ordinal) && trial % 4 != 0)
                     PngFiles.Reseal(changed);
                 if (TryRead(name, changed) is { } image && trial % 5 == 0)
-                    Assert.Equal(image.Width, Read(name, Write(image)).Width);
+                    Assert.Equal(image.Width, Read(name, Saved(image, changed)).Width);
             }
         });
     }
@@ -92,6 +95,10 @@ public class DamageTests
         Assert.Equal(TvErrorId.InternalError, error.Id);
     }
 
+    /// <summary>A PDF is written from its source, and any other format from its pages.</summary>
+    private static byte[] Saved(TvImage image, byte[] source) =>
+        SourceFormat.Of(image).Codec == Formats.Pdf ? HandPdf.Rewritten(source) : Write(image);
+
     private static byte[] Whole(string name) => Built.GetValueOrDefault(name) ?? BytesOf(name);
 
     /// <summary>The limit only catches a parser that loops for ever.</summary>
@@ -103,7 +110,7 @@ public class DamageTests
         long before = GC.GetAllocatedBytesForCurrentThread();
         try
         {
-            return Read(name, bytes, MostPixels);
+            return Read(name, bytes, MostPixels) is { PageCount: > 0 } image ? image : null;
         }
         catch (TvException error) when (error.Id is TvErrorId.CorruptImage or TvErrorId.UnsupportedFormat or TvErrorId.ImageTooLarge)
         {

@@ -14,6 +14,12 @@ internal static class Claims
     public static bool IsCredible(double pixels, long fileLength) =>
         pixels <= FreePixels + (MostPixelsPerByte * fileLength);
 
+    /// <summary>Clean faxes at 600 dpi have about 700, and Deflate cannot pass 1,032.</summary>
+    private const double MostUsualPixelsPerByte = 2000;
+
+    /// <inheritdoc cref="IPageDecoder.IsInflated"/>
+    public static bool AreInflated(ImageSize size, long fileLength) => size.Pixels > MostUsualPixelsPerByte * fileLength;
+
     public static void RequireCredible(ImageSize size, long fileLength)
     {
         if (IsCredible(size.Pixels, fileLength))

@@ -67,6 +67,9 @@ internal abstract class Codec(string name, Holds holds, params string[] extensio
     /// <summary>Reads the headers. Null for a format that is decoded whole.</summary>
     public virtual IPageDecoder? OpenPages(FileBytes file) => null;
 
+    /// <summary>Of the pages that the headers list, those that turn out to be pages once their data is read.</summary>
+    public virtual IPageDecoder Sift(IPageDecoder pages, Workers workers) => pages;
+
     /// <summary>Null for a format that is encoded whole.</summary>
     public virtual IPageEncoder? BeginPages(Stream target, int pageCount, WriteContext context) =>
         null;

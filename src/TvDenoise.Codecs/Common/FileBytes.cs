@@ -39,4 +39,16 @@ internal sealed class FileBytes(Stream stream)
 
         return bytes;
     }
+
+    /// <summary>A failure to read is a <see cref="TvException"/>, so that it is not blamed on the target.</summary>
+    public void CopyTo(Stream target, long offset, long count, CancellationToken token)
+    {
+        const int PieceLength = 1 << 16;
+        for (long at = offset, end = offset + count; at < end; at += PieceLength)
+        {
+            token.ThrowIfCancellationRequested();
+            byte[] piece = ReadFaults.Guard(() => Read(at, Math.Min(PieceLength, end - at)));
+            target.Write(piece, 0, piece.Length);
+        }
+    }
 }

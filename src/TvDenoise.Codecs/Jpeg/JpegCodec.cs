@@ -13,7 +13,7 @@ internal sealed class JpegCodec()
     /// Lower, and the encoder would put back artefacts like the noise that was just
     /// removed.
     /// </summary>
-    private const int LeastQuality = 92;
+    public const int LeastQuality = 92;
 
     public override int LongestSide => JpegFrame.LongestSide;
 

@@ -68,7 +68,7 @@ internal sealed class PngCodec()
         header.ToChunk().Write(target);
         foreach (PngChunk chunk in PngMetadata.Chunks(page, header, context.Warn))
             chunk.Write(target);
-        PngRowWriter.Write(header, SampleRows.ChannelsOf(page), target, context.Workers);
+        PngRowWriter.Write(header, SampleRows.ChannelsOf(page), band => PngChunk.Write(target, "IDAT", band), context.Workers);
         PngChunk.Write(target, "IEND", []);
     }
 

@@ -2,13 +2,13 @@ using TvDenoise.Imaging;
 
 namespace TvDenoise.Codecs.Png;
 
-/// <summary>Filters and packs the rows of a PNG in bands, each of which becomes an IDAT chunk.</summary>
+/// <summary>Filters and packs the rows of a PNG in bands, which together are one zlib stream.</summary>
 internal static class PngRowWriter
 {
     /// <summary>A band cannot refer back to the one before, which costs little at this size.</summary>
     private const int BandBytes = 1 << 19;
 
-    public static void Write(PngHeader header, Channel[] channels, Stream target, Workers workers)
+    public static void Write(PngHeader header, Channel[] channels, Action<byte[]> emit, Workers workers)
     {
         int bandRows = Math.Max(1, BandBytes / header.RowLength(header.Width));
         int bands = (header.Height + bandRows - 1) / bandRows;
@@ -19,7 +19,7 @@ internal static class PngRowWriter
             return Filtered(header, channels, top, Math.Min(bandRows, header.Height - top));
         }
 
-        Zlib.Pack(bands, Band, packed => PngChunk.Write(target, "IDAT", packed), workers);
+        Zlib.Pack(bands, Band, emit, workers);
     }
 
     private static byte[] Filtered(PngHeader header, Channel[] channels, int top, int rows)

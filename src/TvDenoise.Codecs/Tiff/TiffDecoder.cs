@@ -6,9 +6,6 @@ namespace TvDenoise.Codecs.Tiff;
 /// <summary>Decodes any page of a TIFF file by its number.</summary>
 internal sealed class TiffDecoder : IPageDecoder
 {
-    /// <summary>Clean faxes at 600 dpi have about 700, and Deflate cannot pass 1,032.</summary>
-    private const double MostPixelsPerByte = 2000;
-
     private readonly FileBytes _bytes;
     private readonly TiffFile _file;
     private readonly List<TiffOrigin> _origins = [];
@@ -47,7 +44,7 @@ internal sealed class TiffDecoder : IPageDecoder
 
     public bool IsInflated =>
         _file.StoredBytes > 2.0 * _bytes.Length
-        || ImageSize.Of(_infos).Pixels > MostPixelsPerByte * _bytes.Length;
+        || Claims.AreInflated(ImageSize.Of(_infos), _bytes.Length);
 
     public Page Decode(int number, Workers workers)
     {

@@ -12,8 +12,8 @@ public sealed class DenoiseReport : IImageReport
     {
         _leading = choices.Leading;
         SourcePath = pages.Header.SourcePath;
-        Width = pages.Infos[0].Width;
-        Height = pages.Infos[0].Height;
+        Width = pages.FirstInfo.Width;
+        Height = pages.FirstInfo.Height;
         Method = options.MethodOptions.Method;
         ColorMode = choices.IsColor ? choices.Settings.ColorMode : null;
         PageSettings = choices.ByPage;

@@ -15,6 +15,9 @@ internal sealed record ImageHeader(string Name, string? SourcePath)
     /// <summary>What the format, and a page's metadata, suggest that the pages are.</summary>
     public Func<Page, PageMedium> MediumOf { get; init; } = _ => PageMedium.Unknown;
 
+    /// <summary>By page, where the pages are the pictures inside a document. Those are never a stack.</summary>
+    public IReadOnlyList<PictureRole>? Roles { get; init; }
+
     /// <summary>The same file with other samples.</summary>
     public TvImage With(IReadOnlyList<Page> pages) => new(this, pages);
 
@@ -25,6 +28,19 @@ internal sealed record ImageHeader(string Name, string? SourcePath)
         string name = $"{Path.GetFileNameWithoutExtension(Name)}-{suffix}{extension}";
         return new ImageHeader(name, SourcePath) { Source = Source }.With(pages);
     }
+}
+
+/// <summary>What a picture is to the page of a document that it stands on.</summary>
+internal enum PictureRole
+{
+    /// <summary>It takes much of the page, and lies alone. It may be a scan.</summary>
+    Sheet,
+
+    /// <summary>An illustration, a logo or a strip.</summary>
+    Small,
+
+    /// <summary>It has a mask, or lies over or under another picture.</summary>
+    Layer,
 }
 
 internal enum PageMedium

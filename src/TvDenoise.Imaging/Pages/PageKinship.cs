@@ -23,6 +23,8 @@ internal static class PageKinship
     /// <summary>With no description, depth and medium decide. Where they cannot, the samples do.</summary>
     private static bool IsPlainStack(PageSet pages, Work work)
     {
+        if (pages.Header.Roles is not null)
+            return false;
         PageInfo first = pages.Infos[0];
         if (pages.Count == 1 || pages.Infos.Any(page => FormOf(page) != FormOf(first)))
             return false;

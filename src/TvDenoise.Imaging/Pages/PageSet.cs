@@ -10,6 +10,9 @@ internal sealed class PageSet(
 
     public int Count => infos.Count;
 
+    /// <summary>What reports give. A document without pictures has no size.</summary>
+    public PageInfo FirstInfo => Count > 0 ? infos[0] : new PageInfo(0, 0, SampleType.Unsigned(1), ChannelCount: 1);
+
     public Page Read(int number, Workers workers) => read(number, workers);
 
     /// <summary>Makes something of each page and its number, and tells the progress.</summary>

@@ -13,9 +13,9 @@ internal sealed record MemoryNeed(double Kept, double PerPage, double Pages)
     public static MemoryNeed ToStream(IPageSource source)
     {
         ImageSize size = source.Size;
-        double pages = Math.Ceiling(size.Pixels / size.LargestPage);
+        double pages = Math.Ceiling(size.Pixels / Math.Max(1, size.LargestPage));
         double decoded = source.IsPageWise ? 0 : size.Bytes;
-        return new(decoded, size.Bytes * size.LargestPage / size.Pixels, pages);
+        return new(decoded, (size with { Pixels = size.LargestPage }).Bytes, pages);
     }
 
     /// <summary>For work that reads two pictures side by side.</summary>

@@ -46,6 +46,9 @@ public abstract class ImageCmdlet : PSCmdlet, IDisposable
     public SwitchParameter Recurse { get; set; }
 
     [Parameter]
+    public SwitchParameter IncludePdf { get; set; }
+
+    [Parameter]
     [Number(Whole = true)]
     [ValidateRange(1, 1024)]
     public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
@@ -57,7 +60,7 @@ public abstract class ImageCmdlet : PSCmdlet, IDisposable
 
     private BatchRunner Batch => _batch ??= new(this, ThrottleLimit, GivenMaxPixels, _stop.Token);
 
-    private InputFinder Finder => _finder ??= new(SessionState, Recurse, WriteVerbose);
+    private InputFinder Finder => _finder ??= new(SessionState, Recurse, IncludePdf, WriteVerbose);
 
     /// <summary>A limit that is given counts all pages, and the default only those held at once.</summary>
     private long? GivenMaxPixels => IsBound(nameof(MaxPixels)) ? MaxPixels : null;

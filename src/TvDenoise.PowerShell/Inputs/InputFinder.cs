@@ -5,7 +5,7 @@ using TvDenoise.Imaging;
 namespace TvDenoise.PowerShell;
 
 /// <summary>Turns paths, wildcards and folders into pictures, passing over what is none.</summary>
-internal sealed class InputFinder(SessionState session, bool recurse, Action<string> verbose)
+internal sealed class InputFinder(SessionState session, bool recurse, bool includePdf, Action<string> verbose)
 {
     // Get-ChildItem -Recurse pipes in both a folder and its files, and -Recurse would find the files twice.
     private readonly HashSet<string> _seen = new(Files.NameComparer);
@@ -127,8 +127,11 @@ internal sealed class InputFinder(SessionState session, bool recurse, Action<str
             return recurse ? InFolder(path, root) : PassOver(path, "it is a folder");
         }
 
-        if (ImageFile.IsPicture(path))
+        bool isPdf = ImageFormat.ByExtension(path) == ImageFormat.Pdf;
+        if ((isPdf && includePdf) || ImageFile.IsPicture(path))
             return [new Input(path) { WasFound = true, Root = root }];
+        if (isPdf)
+            return PassOver(path, "it is a PDF, and -IncludePdf was not given");
         return Files.IsCloudOnly(path)
             ? PassOver(path, "it is only in the cloud, and its name is not a picture's")
             : PassOver(path, "it is not a picture");
