@@ -4,7 +4,6 @@ using ZstdSharp.Unsafe;
 namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>The way into ZstdSharp.</summary>
-/// <remarks>Only arrays cross, since in Windows PowerShell its spans may be of another assembly than ours.</remarks>
 internal static class ZstdStrip
 {
     /// <summary>GDAL's and libtiff's.</summary>
