@@ -38,10 +38,6 @@ internal sealed class AutomaticStrength
         "It has specks, but removing them would also remove dots or thin strokes of the picture, "
         + "so they were left. `Fidelity` L1 removes them all the same.";
 
-    private const string LevelsTooCoarse =
-        "It is too faint for the file's levels: a denoised result would lose or gain light in rounding. "
-        + "Scale it up, or save it as floats, first.";
-
     private const string TextureInDoubt =
         "It has no calm place, and its finest detail cannot be told from noise, so some texture may have gone. "
         + "Look at the result, and lower `Strength` if it has.";
@@ -67,12 +63,7 @@ internal sealed class AutomaticStrength
         _impulseBeta = ChooseImpulseBeta();
         Fidelity = options.Fidelity ?? ChooseFidelity();
 
-        bool losesLight = survey.RoundingChangesLight && options.Depth is null;
-        if (losesLight)
-            _warnings.Add(LevelsTooCoarse);
-        bool isLeft = losesLight && options is { Fidelity: null, Sigma: null };
-        if (!isLeft)
-            ChooseBetas();
+        ChooseBetas();
         bool mayBeTexture = Model is { Brightness.IsUnderTexture: true, IsCompressed: false };
         if (Beta > 0 && mayBeTexture && Model.Sigma >= DoubtfulShades * survey.Blocks.Shade)
             _warnings.Add(TextureInDoubt);
@@ -130,8 +121,9 @@ internal sealed class AutomaticStrength
             return measured.WithSigma(sigma);
         if (_options.Gain is not { } gain)
             return measured;
-        Grain photons = Grain.OfPhotons(gain * _survey.Blocks.Level, _survey.Blocks.MeanBrightness);
-        return measured.WithEach(_ => photons) with { IsCompressed = false };
+        var law = new PhotonLaw(gain * _survey.Blocks.Level, Dark: 0);
+        Grain Along(ColorAxis axis, Grain _) => Grain.OfPhotons(law, NoiseSpectrum.White, _survey.Blocks, axis);
+        return measured.WithEach(Along) with { IsCompressed = false };
     }
 
     private double? ChooseImpulseBeta()

@@ -52,10 +52,15 @@ internal sealed class Trial
     public Trial(Patch tile, ColorAxis axis, Grain grain, float[] amplitudes, int seed)
     {
         _observed = OnFineLevels(tile, axis, Math.Sqrt(grain.Variance));
-        float[] sigmas = BySquares(tile, SiteSide, (left, top) =>
-            Math.Sqrt(grain.Map.At(tile.SiteOf(left, top, SiteSide))));
+
+        // Stein's estimate for photons takes each pixel's variance from its own count.
+        int side = grain.Photons is null ? SiteSide : (int)Dbg.K("SS", 1);
+        float[] sigmas = BySquares(tile, side, (left, top) => Math.Sqrt(grain.Map.At(tile.SiteOf(left, top, side))));
         _noise = MakeNoise(tile, sigmas, amplitudes, seed);
-        _bias = BySquares(tile, ClippingSide, (left, top) => Clipping.Bias(tile, axis, left, top, ClippingSide));
+
+        // A pixel that counted no photon is black without having been clipped.
+        _bias = BySquares(tile, ClippingSide, (left, top) =>
+            grain.Photons is null ? Clipping.Bias(tile, axis, left, top, ClippingSide) : 0);
         float sigmaOfSpectrum = (float)Math.Sqrt(grain.Spectrum.Variance);
         for (int pixel = 0; pixel < _bias.Length; pixel++)
             _bias[pixel] *= sigmas[pixel] * sigmaOfSpectrum;
@@ -66,7 +71,7 @@ internal sealed class Trial
     {
         var amplitudes = new float[TileSample.Side * TileSample.Side];
         for (int index = 0; index < amplitudes.Length; index++)
-            amplitudes[index] = (float)Math.Sqrt(spectrum.At(NoiseSpectrum.Frequency(index, TileSample.Side)));
+            amplitudes[index] = (float)Math.Sqrt(spectrum.At(index, TileSample.Side));
         return amplitudes;
     }
 

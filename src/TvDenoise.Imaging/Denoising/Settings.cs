@@ -36,12 +36,12 @@ internal sealed record Settings(
     /// <param name="sample">Some or all of the pages that are to share these settings.</param>
     public static Settings Choose(DenoiseOptions options, IReadOnlyList<QuantizedPage> sample, Workers workers)
     {
-        ColorMode usualMode = options.NeedsSeparateColors ? ColorMode.Separate : ColorMode.Opponent;
-        ColorMode mode = options.ColorMode ?? usualMode;
+        ColorMode? asked = options.NeedsSeparateColors ? options.ColorMode ?? ColorMode.Separate : options.ColorMode;
         if (options.Beta is { } beta)
-            return AsGiven(options, beta, mode, sample, workers);
+            return AsGiven(options, beta, asked ?? ColorMode.Opponent, sample, workers);
 
-        var survey = new NoiseSurvey(sample, separateColors: mode != ColorMode.Opponent, workers);
+        var survey = new NoiseSurvey(sample, separateColors: asked is not (null or ColorMode.Opponent), workers);
+        ColorMode mode = asked ?? survey.Model.ColorMode;
         var chosen = new AutomaticStrength(options, mode, survey, workers);
         double strength = options.Strength ?? 1;
         double sigma = options.Sigma ?? chosen.Model.Sigma;

@@ -17,7 +17,7 @@ public enum NoiseKind
     /// <summary>Grain that has been through JPEG compression.</summary>
     Compressed,
 
-    /// <summary>Grain whose strength changes with brightness or place, as photon noise does.</summary>
+    /// <summary>Grain whose strength changes with brightness or place.</summary>
     Varying,
 
     /// <summary>A few pixels far from their neighbours, on top of any grain.</summary>
@@ -28,4 +28,7 @@ public enum NoiseKind
 
     /// <summary>Stray dots on a page of black and white.</summary>
     Specks,
+
+    /// <summary>The noise of counted light, whose variance grows in step with brightness.</summary>
+    Photons,
 }

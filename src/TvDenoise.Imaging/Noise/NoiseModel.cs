@@ -12,6 +12,15 @@ internal sealed record NoiseModel(IReadOnlyDictionary<ColorAxis, Grain> Grains, 
 
     public bool IsCompressed { get; init; }
 
+    /// <summary>
+    /// Whether red, green and blue are pictures of their own, as a microscope's stains are. They must not mix.
+    /// </summary>
+    public bool IsStained { get; init; }
+
+    public ColorMode ColorMode => IsStained ? ColorMode.Separate : ColorMode.Opponent;
+
+    public bool HasPhotons => Grains.Values.Any(grain => grain.Photons is not null);
+
     /// <summary>The variance in each colour over their mean.</summary>
     public IReadOnlyList<double> ColorShares { get; init; } = [1];
 
@@ -29,6 +38,7 @@ internal sealed record NoiseModel(IReadOnlyDictionary<ColorAxis, Grain> Grains, 
     public NoiseKind GrainKind => Brightness switch
     {
         _ when Sigma == 0 => NoiseKind.None,
+        _ when HasPhotons => NoiseKind.Photons,
         _ when IsCompressed => NoiseKind.Compressed,
         { IsWhite: false } => NoiseKind.Correlated,
         { Varies: true } => NoiseKind.Varying,
@@ -43,9 +53,9 @@ internal sealed record NoiseModel(IReadOnlyDictionary<ColorAxis, Grain> Grains, 
     /// measured.
     /// </summary>
     public NoiseModel WithSigma(double sigma) => GrainKind is NoiseKind.Correlated or NoiseKind.Compressed
-        ? WithEach(grain => grain.Times(Square(sigma / Sigma)))
-        : WithEach(_ => Grain.White(Square(sigma)));
+        ? WithEach((_, grain) => grain.Times(Square(sigma / Sigma)))
+        : WithEach((_, _) => Grain.White(Square(sigma)));
 
-    public NoiseModel WithEach(Func<Grain, Grain> change) =>
-        this with { Grains = Grains.ToDictionary(entry => entry.Key, entry => change(entry.Value)) };
+    public NoiseModel WithEach(Func<ColorAxis, Grain, Grain> change) =>
+        this with { Grains = Grains.ToDictionary(entry => entry.Key, entry => change(entry.Key, entry.Value)) };
 }

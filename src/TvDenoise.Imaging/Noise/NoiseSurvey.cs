@@ -20,12 +20,6 @@ internal sealed class NoiseSurvey
     /// <summary>From this rate on, impulses rule the spectrum of most blocks.</summary>
     private const double DenseRate = 0.02;
 
-    /// <summary>A frame of a few photons is darker than this.</summary>
-    private const double DarkBrightness = Page.White / 4;
-
-    /// <summary>The share of its light that it may lose in rounding.</summary>
-    private const double MostLightLost = 0.05;
-
     /// <param name="pages">Of one size and sample type.</param>
     /// <param name="separateColors">Whether red, green and blue are measured too.</param>
     public NoiseSurvey(IReadOnlyList<QuantizedPage> pages, bool separateColors, Workers workers)
@@ -35,29 +29,28 @@ internal sealed class NoiseSurvey
         ColorAxis[] axes = ColorAxis.For(Pages[0].Page, ColorMode.Opponent);
 
         Blocks = new BlockSample(Pages, null, workers);
-        var grain = new GrainSurvey(Blocks, axes[0]);
-        ImpulseNoise? impulses = ImpulseFinder.Find(Pages, workers);
+        var grain = new GrainSurvey(Blocks, axes);
+        ImpulseNoise? impulses = ImpulseFinder.Find(Pages, grain.PhotonLevels, workers);
         if (impulses is not null && !AreReal(impulses, grain.Brightness, axes[0]))
             impulses = null;
         if (impulses is not null)
         {
             Blocks = new BlockSample(Pages, impulses, workers);
-            grain = new GrainSurvey(Blocks, axes[0]);
+            grain = new GrainSurvey(Blocks, axes);
         }
 
-        IEnumerable<ColorAxis> measured = isColor && separateColors ? axes.Concat(ColorAxis.Separate) : axes;
+        bool needsColors = isColor && (separateColors || grain.IsStained);
+        IEnumerable<ColorAxis> measured = needsColors ? axes.Concat(ColorAxis.Separate) : axes;
         Model = new NoiseModel(measured.ToDictionary(axis => axis, grain.Along), impulses)
         {
             IsCompressed = grain.IsCompressed,
+            IsStained = grain.IsStained,
             ColorShares = isColor ? grain.ColorShares() : [1],
         };
 
-        bool isDark = Blocks.MeanBrightness < DarkBrightness;
-        bool mayBePhotons = isDark && grain is { IsCompressed: false, Brightness.Variance: > 0 };
-        RoundingChangesLight = mayBePhotons && Blocks.LightLostInRounding() > MostLightLost;
-        bool isRounding = Model.Sigma < LeastLevels * Blocks.Level && !RoundingChangesLight;
+        bool isRounding = Model.Sigma < LeastLevels * Blocks.Level && !Model.HasPhotons;
         if (isRounding || impulses is { AreSpecks: true })
-            Model = Model.WithEach(_ => Grain.None);
+            Model = Model.WithEach((_, _) => Grain.None);
     }
 
     public IReadOnlyList<QuantizedPage> Pages { get; }
@@ -65,11 +58,6 @@ internal sealed class NoiseSurvey
     public BlockSample Blocks { get; }
 
     public NoiseModel Model { get; }
-
-    /// <summary>
-    /// Whether the picture is so faint that a smooth version of it does not fit the file's levels.
-    /// </summary>
-    public bool RoundingChangesLight { get; }
 
     /// <summary>Whether the grain is strong enough to see, and so needs more than L1 does for it.</summary>
     public bool HasVisibleGrain => Model.Sigma >= VisibleShades * Blocks.Shade;

@@ -33,21 +33,23 @@ internal sealed class Patch
 
     public IReadOnlyList<ushort[]> Colors => _colors;
 
-    /// <summary>The share of its samples that are black or white.</summary>
-    public double ClippedShare
+    /// <summary>The shares of its samples that are black, and that are white.</summary>
+    [MethodImpl(Jit.Hot)]
+    public (double Black, double White) ClippedShares()
     {
-        [MethodImpl(Jit.Hot)]
-        get
+        int black = 0;
+        int white = 0;
+        foreach (ushort[] levels in _colors)
         {
-            int clipped = 0;
-            foreach (ushort[] levels in _colors)
+            foreach (int level in levels)
             {
-                foreach (int level in levels)
-                    clipped += (level == 0) | (level == _white) ? 1 : 0;
+                black += level == 0 ? 1 : 0;
+                white += level == _white ? 1 : 0;
             }
-
-            return (double)clipped / (Count * _colors.Length);
         }
+
+        double samples = Count * _colors.Length;
+        return (black / samples, white / samples);
     }
 
     /// <summary>The distance between two levels of an axis, where white is 255.</summary>
@@ -55,27 +57,36 @@ internal sealed class Patch
 
     public void CopyLevels(ColorAxis axis, Span<int> levels) => axis.Apply(_colors, _white, 0, levels);
 
-    /// <summary>The place of a square within the patch, and its mean brightness.</summary>
+    public bool IsConstant(ColorAxis axis)
+    {
+        var levels = new int[Count];
+        CopyLevels(axis, levels);
+        return Array.TrueForAll(levels, level => level == levels[0]);
+    }
+
+    /// <summary>The place of a square within the patch, and its mean colours.</summary>
     [MethodImpl(Jit.Hot)]
     public Site SiteOf(int left, int top, int side)
     {
         int right = Math.Min(left + side, Width);
         int bottom = Math.Min(top + side, Height);
-        long sum = 0;
-        foreach (ushort[] levels in _colors)
+        Span<double> means = stackalloc double[_colors.Length];
+        for (int color = 0; color < means.Length; color++)
         {
+            int sum = 0;
             for (int y = top; y < bottom; y++)
             {
-                for (int x = left; x < right; x++)
-                    sum += levels[(y * Width) + x];
+                foreach (int level in _colors[color].AsSpan((y * Width) + left, right - left))
+                    sum += level;
             }
+
+            means[color] = sum * Page.White / _white / ((right - left) * (bottom - top));
         }
 
-        double mean = (double)sum / (_colors.Length * (right - left) * (bottom - top));
-        return new Site(
+        return Site.Of(
             (Left + ((left + right) / 2.0)) / Source.Page.Width,
             (Top + ((top + bottom) / 2.0)) / Source.Page.Height,
-            mean * Page.White / _white);
+            means);
     }
 
     /// <summary>

@@ -23,13 +23,23 @@ internal static class FilterPlan
     private const int SmallSide = 16;
     private const int LargeSide = 32;
 
-    public static TileFilter[] For(Grain grain, ColorAxis axis, bool isCompressed)
+    public static TileFilter[] For(Grain grain, ColorAxis axis, bool isCompressed, Func<double> blur)
     {
         NoiseSpectrum noise = grain.Spectrum;
         if (!grain.IsWhite)
             return [axis.IsChroma ? ForBlotches(noise, isCompressed) : ForCoarseGrain(noise, isCompressed)];
         if (axis.IsChroma)
             return [Small(noise, pilotShare: 0)];
+        double width = blur();
+        if (grain.Photons is not null || Dbg.K("ALL", 0) > 0)
+        {
+            int side = (int)Dbg.K("SIDE", 16);
+            TileFilter[] all = [new GaussianFilter(width * Dbg.K("W", 1)) { PilotShare = (float)Dbg.K("B", .5) },
+                new SlidingFilter(side, 4, 4, noise.Times(Dbg.K("N1", 1))) { PilotShare = (float)Dbg.K("P1", 0) },
+                Dbg.K("G", 0) == 1 ? new GroupFilter(Dbg.K("N2", 1.2) * noise.Variance) { PilotShare = (float)Dbg.K("P2", .15) } : new SlidingFilter(32, 8, 8, noise.Times(Dbg.K("N2", 1.2))) { PilotShare = (float)Dbg.K("P2", .15) }];
+            return Dbg.K("G", 0) > 0 ? all : [all[0], all[1]];
+        }
+
         return
         [
             Small(noise.Times(AgainstTotalVariation), FirstPilotShare),

@@ -9,7 +9,7 @@ namespace TvDenoise.Imaging;
 /// Filters white noise in groups of blocks that look alike in the pilot, transformed across the group too,
 /// as in the second step of Dabov, Foi, Katkovnik and Egiazarian (2007).
 /// </summary>
-internal sealed unsafe class GroupFilter : TileFilter
+internal sealed unsafe class GroupFilter : WienerFilter
 {
     private const int Area = Side * Side;
     private const int Stride = Side / 2;

@@ -5,8 +5,9 @@ namespace TvDenoise.Imaging;
 
 /// <summary>Filters in cosine blocks that slide over the picture, under noise of any spectrum.</summary>
 /// <remarks>The blocks of one column share the transform of their rows, so it goes a column at a time.</remarks>
-internal sealed unsafe class SlidingFilter : TileFilter
+internal sealed unsafe class SlidingFilter : WienerFilter
 {
+    private static readonly bool Dbg0 = Dbg.K("MI", 1) > 0;
     private readonly int _side;
     private readonly int _strideAcross;
     private readonly int _strideDown;
@@ -22,7 +23,7 @@ internal sealed unsafe class SlidingFilter : TileFilter
 
         // The first coefficient is the mean, which passes whole.
         for (int index = 1; index < _spectrum.Length; index++)
-            _spectrum[index] = Finite(spectrum.At(NoiseSpectrum.Frequency(index, side)));
+            _spectrum[index] = Finite(spectrum.At(index, side));
     }
 
     public override int Margin => _side - Math.Min(_strideAcross, _strideDown);
@@ -40,9 +41,8 @@ internal sealed unsafe class SlidingFilter : TileFilter
                 Multiply(pilot + x, tile.Pitch, tile.Rows, across, _side, column.Pilot);
                 new Span<float>(column.Sums, length).Clear();
                 new Span<float>(column.Weights, tile.Rows).Clear();
-                int middle = tile.Left + x + (_side / 2);
                 for (int y = 0; y + _side <= tile.Rows; y += _strideDown)
-                    FilterBlock(column, y, variances.At(middle, tile.Top + y + (_side / 2)));
+                    FilterBlock(column, y, Dbg0 ? variances.MeanIn(tile.Left + x, tile.Top + y, _side) : variances.At(tile.Left + x + _side / 2, tile.Top + y + (_side / 2)));
                 AddColumn(column, tile, x);
             }
         }

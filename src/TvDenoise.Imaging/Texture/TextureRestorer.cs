@@ -49,7 +49,7 @@ internal sealed class TextureRestorer
             return result;
         using var buffers = new PlaneBuffers(result.PixelCount);
         var restorer = new TextureRestorer(noisy, result, settings, buffers, workers);
-        var volume = new PageVolume([noisy], ColorMode.Opponent);
+        var volume = new PageVolume([noisy], model.ColorMode);
         var planes = new Plane[volume.Axes.Length];
         for (int plane = 0; plane < planes.Length; plane++)
         {
@@ -69,13 +69,13 @@ internal sealed class TextureRestorer
         _workers.ForRows(_height, _width, (first, end) => Split(axis, mostRemoved, first, end));
 
         var variances = new VarianceGrid(_minimiser, grain.Map, 1 / (step * step), _workers);
-        PaperMap? paper = axis.IsChroma
+        PaperMap? paper = axis.IsChroma || (grain.Photons is not null && Dbg.K("PM", 0) == 0)
             ? null
             : new PaperMap(_pilot, variances, grain.Spectrum[NoiseSpectrum.Coarsest], _workers);
 
         // An axis that was not smoothed is whole already.
         bool wasSmoothed = (axis.IsChroma ? _settings.ChromaBeta : _settings.Beta) > 0;
-        TileFilter[] filters = wasSmoothed ? FilterPlan.For(grain, axis, _settings.Model!.IsCompressed) : [];
+        TileFilter[] filters = wasSmoothed ? FilterPlan.For(grain, axis, _settings.Model!.IsCompressed, () => new BlurChoice(_input, variances, grain.Spectrum).Width) : [];
         foreach (TileFilter filter in filters)
             Filter(filter, variances);
 

@@ -34,16 +34,28 @@ internal sealed class VarianceGrid
         return _cells[(row * _columns) + column];
     }
 
+    /// <summary>Over a square whose side is a whole number of cells.</summary>
+    public float MeanIn(int left, int top, int side)
+    {
+        float sum = 0;
+        for (int y = CellSide / 2; y < side; y += CellSide)
+        {
+            for (int x = CellSide / 2; x < side; x += CellSide)
+                sum += At(left + x, top + y);
+        }
+
+        return sum * CellSide * CellSide / (side * side);
+    }
+
     [MethodImpl(Jit.Hot)]
     private Site SiteOf(int cell, QuantizedPage smooth)
     {
         Page page = smooth.Page;
         int x = Math.Min((cell % _columns * CellSide) + (CellSide / 2), page.Width - 1);
         int y = Math.Min((cell / _columns * CellSide) + (CellSide / 2), page.Height - 1);
-        double sum = 0;
-        foreach (ushort[] levels in smooth.Colors)
-            sum += levels[(y * page.Width) + x];
-        double brightness = sum / smooth.Colors.Length * Page.White / page.Type.MaxLevel;
-        return new Site((double)x / page.Width, (double)y / page.Height, brightness);
+        Span<double> colors = stackalloc double[smooth.Colors.Length];
+        for (int color = 0; color < colors.Length; color++)
+            colors[color] = smooth.Colors[color][(y * page.Width) + x] * Page.White / page.Type.MaxLevel;
+        return Site.Of((double)x / page.Width, (double)y / page.Height, colors);
     }
 }

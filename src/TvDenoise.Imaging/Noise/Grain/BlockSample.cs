@@ -53,6 +53,8 @@ internal sealed class BlockSample
 
     public IReadOnlyList<Patch> Blocks { get; }
 
+    public IReadOnlyList<Site> Sites => _sites;
+
     /// <summary>One level of the file, where white is 255.</summary>
     public double Level { get; }
 
@@ -60,25 +62,6 @@ internal sealed class BlockSample
     public double Shade { get; }
 
     public double MeanBrightness => _sites.Length == 0 ? 0 : _sites.Average(site => site.Brightness);
-
-    /// <summary>
-    /// The share of the light above the darkest sample that flat blocks would lose or gain in
-    /// rounding.
-    /// </summary>
-    public double LightLostInRounding()
-    {
-        double darkest = Level * Blocks.Min(block => block.Colors.Min(Lowest));
-        double lost = _sites.Average(site => site.Brightness - (Level * Math.Round(site.Brightness / Level)));
-        return Math.Abs(lost) / (MeanBrightness - darkest);
-
-        static int Lowest(ushort[] levels)
-        {
-            int lowest = int.MaxValue;
-            foreach (int level in levels)
-                lowest = Math.Min(lowest, level);
-            return lowest;
-        }
-    }
 
     /// <summary>The calmer half of the blocks that are not constant, and those that are.</summary>
     public Patch[] CalmerHalf(ColorAxis axis)

@@ -56,7 +56,8 @@ internal sealed class BlockSpectrum
         IsBlue = !hasPeaks && Mean(Middle, Coarse) < LeastMiddleToFinest * this[Finest];
         HasRandomWaves = !hasPeaks && !IsBlue;
         LooksRandom = pixelsAreGaussian && HasRandomWaves;
-        UnclippedShare = Math.Max(LeastUnclipped, 1 - (LossByClipping * block.ClippedShare));
+        (double blackShare, SaturatedShare) = block.ClippedShares();
+        UnclippedShare = Math.Max(LeastUnclipped, 1 - (LossByClipping * (blackShare + SaturatedShare)));
     }
 
     public static Dct Transform { get; } = new(Side);
@@ -74,6 +75,9 @@ internal sealed class BlockSpectrum
 
     /// <summary>The share of its noise's variance that clipping at black or white has left.</summary>
     public double UnclippedShare { get; }
+
+    /// <summary>The share of its samples that are white.</summary>
+    public double SaturatedShare { get; }
 
     public Site Site { get; }
 

@@ -10,9 +10,9 @@ internal sealed class BrightnessBins
 {
     private readonly List<double> _limits = [];
 
-    public BrightnessBins(IEnumerable<Site> sites, int mostBins, int fewestInBin)
+    public BrightnessBins(IEnumerable<double> brightnesses, int mostBins, int fewestInBin)
     {
-        double[] sorted = [.. sites.Select(site => site.Brightness)];
+        double[] sorted = [.. brightnesses];
         Array.Sort(sorted);
         double width = (sorted[^1] - sorted[0]) / mostBins;
         int first = 0;
@@ -28,11 +28,13 @@ internal sealed class BrightnessBins
 
     public int Count => _limits.Count + 1;
 
+    public int Of(Site site) => Of(site.Brightness);
+
     [MethodImpl(Jit.Hot)]
-    public int Of(Site site)
+    public int Of(double brightness)
     {
         int bin = 0;
-        while (bin < _limits.Count && _limits[bin] <= site.Brightness)
+        while (bin < _limits.Count && _limits[bin] <= brightness)
             bin++;
         return bin;
     }

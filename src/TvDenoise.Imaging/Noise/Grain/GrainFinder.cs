@@ -97,7 +97,7 @@ internal sealed class GrainFinder
 
     private Grain MeasureCorrelated(NoiseSpectrum noise, NoiseSpectrum calmest)
     {
-        var bins = new BrightnessBins(_lively.Select(block => block.Site), CeilingBins, BlocksPerCeiling);
+        var bins = new BrightnessBins(_lively.Select(block => block.Site.Brightness), CeilingBins, BlocksPerCeiling);
         var ceilings = new double[bins.Count];
         for (int bin = 0; bin < bins.Count; bin++)
         {
@@ -124,7 +124,7 @@ internal sealed class GrainFinder
         NoiseSpectrum spectrum, Func<BlockSpectrum, bool> showsNoise, Func<BlockSpectrum, double> strengthOf)
     {
         BlockSpectrum[] strong = Array.FindAll(_lively, block => showsNoise(block) && !IsFaint(block));
-        if (Screen.ShowsIn(strong, _axis))
+        if (Screen.ShowsIn(new MeanPowers(strong, _axis)))
             return Grain.None;
         return new Poll(spectrum, showsNoise, strengthOf).Take(_blocks, _workers);
     }

@@ -39,30 +39,48 @@ internal sealed class GrainSurvey
     /// </summary>
     private const double LeastWhiteChroma = 0.1;
 
+    /// <summary>A photograph's shapes have far less power than this in colour, beside that in brightness.</summary>
+    private const double LeastColorOfStains = 0.4;
+
     private readonly BlockSample _sample;
     private readonly ColorAxis _brightnessAxis;
     private readonly Patch[] _calmerHalf;
     private readonly double _seam;
 
-    public GrainSurvey(BlockSample sample, ColorAxis brightnessAxis)
+    /// <summary>The grains of red, green and blue, if they are stains.</summary>
+    private readonly Grain[]? _stains;
+
+    /// <param name="axes">Brightness first.</param>
+    public GrainSurvey(BlockSample sample, ColorAxis[] axes)
     {
         _sample = sample;
-        _brightnessAxis = brightnessAxis;
-        _calmerHalf = sample.CalmerHalf(brightnessAxis);
-        _seam = JpegGrid.Seam(_calmerHalf, brightnessAxis);
-        Brightness = WithHidden(brightnessAxis);
+        _brightnessAxis = axes[0];
+        _calmerHalf = sample.CalmerHalf(_brightnessAxis);
+        _seam = JpegGrid.Seam(_calmerHalf, _brightnessAxis);
+        _stains = axes.Length > 1 && ColorsGoTheirOwnWay(axes) ? Stains() : null;
+        Brightness = _stains is null ? OfLight(_brightnessAxis) : Grain.Mix(_stains, _brightnessAxis);
     }
 
     public Grain Brightness { get; }
 
-    public bool IsCompressed => _seam > LeastSeam;
+    public bool IsCompressed => _seam > LeastSeam && PhotonLevels == 0;
+
+    /// <inheritdoc cref="NoiseModel.IsStained"/>
+    public bool IsStained => _stains is not null;
+
+    /// <summary>What one photon adds to a sample, in the file's levels. 0 for other grain.</summary>
+    public double PhotonLevels => (_stains ?? [Brightness]).Max(grain => grain.Photons?.Gain ?? 0) / _sample.Level;
 
     public Grain Along(ColorAxis axis)
     {
         if (axis == _brightnessAxis)
             return Brightness;
+        if (_stains is not null)
+            return Array.IndexOf(ColorAxis.Separate, axis) is >= 0 and var color ? _stains[color] : Grain.Mix(_stains, axis);
         if (!axis.IsChroma)
-            return WithHidden(axis);
+            return OfLight(axis);
+        if (Brightness.Photons is not null && PhotonFinder.Find(_sample, axis) is { } photons)
+            return photons;
 
         // Where JPEG has smoothed the brightness, it has left nothing in calm blocks of colour.
         bool isFlattened = IsCompressed && !Brightness.IsWhite && Brightness.Variance > 0;
@@ -90,6 +108,23 @@ internal sealed class GrainSurvey
             sum += Square(levels[pixel] - levels[pixel - Side]);
         return sum;
     }
+
+    private bool ColorsGoTheirOwnWay(ColorAxis[] axes)
+    {
+        double Shapes(ColorAxis axis) => _sample.Spectra(axis).Sum(block => block[Coarsest] - block[Finest]);
+        return Shapes(axes[1]) + Shapes(axes[2]) > LeastColorOfStains * Shapes(axes[0]);
+    }
+
+    /// <returns>Null unless some colour has photon noise.</returns>
+    private Grain[]? Stains()
+    {
+        Grain?[] photons = Array.ConvertAll(ColorAxis.Separate, axis => PhotonFinder.Find(_sample, axis));
+        return Array.TrueForAll(photons, grain => grain is null)
+            ? null
+            : [.. ColorAxis.Separate.Select((axis, color) => photons[color] ?? WithHidden(axis))];
+    }
+
+    private Grain OfLight(ColorAxis axis) => PhotonFinder.Find(_sample, axis) ?? WithHidden(axis);
 
     private Grain WithHidden(ColorAxis axis)
     {

@@ -34,7 +34,7 @@ internal sealed class MapFitter
 
     private MapFitter(Vote[] votes)
     {
-        _bins = new BrightnessBins(votes.Select(vote => vote.Site), MostBins, VotesPerBin);
+        _bins = new BrightnessBins(votes.Select(vote => vote.Site.Brightness), MostBins, VotesPerBin);
         _cellsAcross = Math.Clamp((int)Math.Sqrt(votes.Length / VotesPerCell), 1, MostCellsAcross);
         ILookup<int, Vote> byBin = votes.ToLookup(vote => _bins.Of(vote.Site));
         _curve = [.. Enumerable.Range(0, _bins.Count).Select(bin => Median([.. byBin[bin]]))];

@@ -6,7 +6,7 @@ namespace TvDenoise.Imaging;
 /// The mean square of the cosine coefficients in five bands, from the finest to the coarsest.
 /// </summary>
 /// <remarks>White noise has its variance in every band. A frequency counts half waves in a block.</remarks>
-internal sealed class NoiseSpectrum(double[] powers)
+internal sealed class NoiseSpectrum(double[] powers, Smear smear = default)
 {
     public const int Side = 16;
     public const int Bands = 5;
@@ -37,14 +37,6 @@ internal sealed class NoiseSpectrum(double[] powers)
     public static NoiseSpectrum Of(Func<int, double> power) =>
         new([.. Enumerable.Range(0, Bands).Select(power)]);
 
-    /// <summary>The frequency of a coefficient of a square of any side.</summary>
-    public static double Frequency(int coefficient, int side)
-    {
-        int across = coefficient % side;
-        int down = coefficient / side;
-        return Math.Sqrt((across * across) + (down * down)) * Side / side;
-    }
-
     /// <summary>The mean square over a run of bands.</summary>
     [MethodImpl(Jit.Hot)]
     public double Mean(int finest, int coarsest)
@@ -60,8 +52,26 @@ internal sealed class NoiseSpectrum(double[] powers)
         return sum / count;
     }
 
+    /// <summary>The power of a coefficient of a square of any side.</summary>
+    public double At(int coefficient, int side) => At(Frequency(coefficient, side)) * smear.At(coefficient, side);
+
+    /// <summary>The factor that the smear puts on the mean of a band.</summary>
+    public double SmearIn(int band) =>
+        Enumerable.Range(0, Side * Side).Where(index => BandOf[index] == band).Average(index => smear.At(index, Side));
+
+    public NoiseSpectrum Smeared(Smear by) => new(powers, by);
+
+    public NoiseSpectrum Times(double factor) => new(Array.ConvertAll(powers, power => factor * power), smear);
+
+    private static double Frequency(int coefficient, int side)
+    {
+        int across = coefficient % side;
+        int down = coefficient / side;
+        return Math.Sqrt((across * across) + (down * down)) * Side / side;
+    }
+
     /// <summary>Between the bands, and level beyond them.</summary>
-    public double At(double frequency)
+    private double At(double frequency)
     {
         int coarser = Array.FindIndex(MiddleFrequencies, middle => middle <= frequency);
         if (coarser <= Finest)
@@ -72,8 +82,6 @@ internal sealed class NoiseSpectrum(double[] powers)
         double amplitude = (share * Math.Sqrt(powers[finer])) + ((1 - share) * Math.Sqrt(powers[coarser]));
         return amplitude * amplitude;
     }
-
-    public NoiseSpectrum Times(double factor) => Of(band => factor * powers[band]);
 
     private static int FindBand(int coefficient) =>
         Array.FindIndex(LowestFrequencies, lowest => Frequency(coefficient, Side) >= lowest);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using static TvDenoise.Imaging.NoiseSpectrum;
 
 namespace TvDenoise.Imaging;
@@ -12,52 +11,31 @@ internal static class Screen
     /// <summary>With fewer blocks, chance makes peaks of its own.</summary>
     private const int FewestBlocks = 32;
 
-    private const int MostBlocks = 128;
-
     /// <summary>A peak has this many times the power of the coefficients around it.</summary>
     private const double LeastPeak = 2.5;
 
     /// <summary>The distance to those coefficients, since a wave spreads over the nearest ones.</summary>
     private const int Around = 3;
 
-    public static bool ShowsIn(IReadOnlyList<BlockSpectrum> blocks, ColorAxis axis)
+    /// <summary>Peaks on one axis of the spectrum alone are bands of rows or of columns, and no screen.</summary>
+    public static bool ShowsIn(MeanPowers powers)
     {
-        if (blocks.Count < FewestBlocks)
+        if (powers.Count < FewestBlocks)
             return false;
-        double[] powers = MeanPowers(blocks, axis);
-        return Enumerable.Range(0, powers.Length)
-            .Where(index => BandOf[index] is >= Finest and <= Coarse)
-            .Any(index => powers[index] > LeastPeak * Surrounding(powers, index));
+        (int Across, int Down)[] peaks =
+        [
+            .. from index in Enumerable.Range(0, Side * Side)
+               where BandOf[index] is >= Finest and <= Coarse && IsPeak(powers, index % Side, index / Side)
+               select (index % Side, index / Side),
+        ];
+        return peaks.Any(peak => peak.Across > 0) && peaks.Any(peak => peak.Down > 0);
     }
 
-    [MethodImpl(Jit.Hot)]
-    private static double[] MeanPowers(IReadOnlyList<BlockSpectrum> blocks, ColorAxis axis)
+    /// <summary>Against the highest power to its left, right, top and bottom, so that a slope is no peak.</summary>
+    private static bool IsPeak(MeanPowers powers, int across, int down)
     {
-        var powers = new double[Side * Side];
-        Span<float> coefficients = stackalloc float[Side * Side];
-        int count = Math.Min(blocks.Count, MostBlocks);
-        for (int taken = 0; taken < count; taken++)
-        {
-            BlockSpectrum block = blocks[taken * blocks.Count / count];
-            block.CopyValues(axis, coefficients);
-            BlockSpectrum.Transform.Forward(coefficients);
-            for (int index = 0; index < powers.Length; index++)
-                powers[index] += coefficients[index] * coefficients[index] / block.Variance;
-        }
-
-        return powers;
-    }
-
-    /// <summary>
-    /// The highest of the powers to its left, right, top and bottom, so that a slope is no peak.
-    /// </summary>
-    private static double Surrounding(double[] powers, int index)
-    {
-        int across = index % Side;
-        int down = index / Side;
-        double At(int x, int y) => x is >= 0 and < Side && y is >= 0 and < Side ? powers[(y * Side) + x] : 0;
-        return Math.Max(
-            Math.Max(At(across - Around, down), At(across + Around, down)),
-            Math.Max(At(across, down - Around), At(across, down + Around)));
+        double beside = Math.Max(powers[across - Around, down], powers[across + Around, down]);
+        double aboveOrBelow = Math.Max(powers[across, down - Around], powers[across, down + Around]);
+        return powers[across, down] > LeastPeak * Math.Max(beside, aboveOrBelow);
     }
 }

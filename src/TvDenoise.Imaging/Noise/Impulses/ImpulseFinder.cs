@@ -5,10 +5,11 @@ namespace TvDenoise.Imaging;
 /// <summary>Tells impulses from a picture's own dots: they fall evenly, and take no notice of what is near.</summary>
 internal static class ImpulseFinder
 {
-    // An impulse stands out from the grain, from the picture's contrast, and, if the file has the
-    // levels, by more than a single photon would.
+    // An impulse stands out from the grain, from the picture's contrast, from what photons pile up by
+    // chance, and from the file's rounding.
     private const double FarSigmas = 4;
     private const double FarShareOfContrast = 0.1;
+    private const double FarPhotons = 8;
     private const int FarLevels = 16;
 
     /// <summary>Fewer are believed only when they lie far outside the range of the picture.</summary>
@@ -35,13 +36,14 @@ internal static class ImpulseFinder
     /// <summary>What is under this share of the usual impulse is left to the grain.</summary>
     private const double LeastHeightShare = 0.25;
 
-    public static ImpulseNoise? Find(IReadOnlyList<QuantizedPage> pages, Workers workers)
+    /// <param name="photon">What one photon adds to a sample, in levels. 0 for other grain.</param>
+    public static ImpulseNoise? Find(IReadOnlyList<QuantizedPage> pages, double photon, Workers workers)
     {
         Page page = pages[0].Page;
         if (Math.Min(page.Width, page.Height) < NoiseSpectrum.Side)
             return null;
         var tones = new ToneSample(pages);
-        int far = Far(tones, page.Type.MaxLevel);
+        int far = Far(tones, photon, page.Type.MaxLevel);
         Tally[] cells = ImpulseCensus.Take(pages, far, workers);
         var all = Tally.Sum(cells);
         bool areGlaring = all.Height >= 2 * Math.Max(tones.Contrast, far);
@@ -66,9 +68,10 @@ internal static class ImpulseFinder
         };
     }
 
-    private static int Far(ToneSample tones, int white)
+    private static int Far(ToneSample tones, double photon, int white)
     {
         double far = Math.Max(FarSigmas * tones.Sigma, FarShareOfContrast * tones.Contrast);
+        far = Math.Max(far, Math.Min(FarPhotons * photon, white));
         return Math.Max((int)far, Math.Min(FarLevels, white / 2));
     }
 

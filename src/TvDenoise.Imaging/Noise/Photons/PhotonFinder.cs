@@ -1,0 +1,136 @@
+using static TvDenoise.Imaging.NoiseSpectrum;
+using static TvDenoise.Imaging.Statistics;
+
+namespace TvDenoise.Imaging;
+
+/// <summary>
+/// Finds photon noise by its law: at every brightness the finest waves are white, and their power lies on one
+/// rising line, to within chance. It asks nothing of the noise's shape, which is far from Gaussian in faint light.
+/// </summary>
+internal sealed class PhotonFinder
+{
+    private const int MostBins = 12;
+    private const int FewestBins = 3;
+    private const int BlocksPerBin = 10;
+
+    /// <summary>With more samples at white than this, a block has lost some of its noise.</summary>
+    private const double MostSaturated = 0.03;
+
+    /// <summary>Real detectors leave the line by up to this share.</summary>
+    private const double Tolerance = 0.2;
+
+    private const double ChanceSigmas = 2.5;
+
+    /// <summary>The share of a bin's blocks that must lie on the line.</summary>
+    private const double LeastShareOfBlocks = 0.6;
+
+    /// <summary>The share of the bins that must bear the law out.</summary>
+    private const double LeastShareOfBins = 0.7;
+
+    // The next bands against the finest. Print, stars and a camera's grain have more there, and dithering has
+    // less. The picture itself may add some, as the photons grow many.
+    private const double MostFineToFinest = 1.6;
+    private const double FinePerPhoton = 0.15;
+    private const double LeastMiddleToFinest = 0.7;
+
+    /// <summary>The brightest bin has this many times the variance of the darkest, or the noise is even.</summary>
+    private const double LeastRise = 1.5;
+
+    /// <summary>Sparser photons cannot be told from salt, or from stars of one pixel.</summary>
+    private const double FewestPhotons = 0.25;
+
+    private readonly ColorAxis _axis;
+    private readonly BlockSpectrum[] _blocks;
+    private readonly BlockSpectrum[][] _bins;
+
+    private PhotonFinder(BlockSpectrum[] blocks, ColorAxis axis)
+    {
+        _axis = axis;
+        _blocks = blocks;
+        var bins = new BrightnessBins(blocks.Select(Light), MostBins, BlocksPerBin);
+        _bins = [.. blocks.GroupBy(block => bins.Of(Light(block))).OrderBy(bin => bin.Key).Select(bin => bin.ToArray())];
+    }
+
+    /// <returns>Null unless the noise along the axis is that of photons.</returns>
+    public static Grain? Find(BlockSample sample, ColorAxis axis)
+    {
+        BlockSpectrum[] all = sample.Spectra(axis);
+        BlockSpectrum[] usable = Array.FindAll(all, block => !block.IsFlat && block.SaturatedShare <= MostSaturated);
+        if (usable.Length < FewestBins * BlocksPerBin)
+            return null;
+        var finder = new PhotonFinder(usable, axis);
+        if (finder.FindLaw() is not { } law)
+            return null;
+
+        var powers = new MeanPowers(Array.FindAll(usable, block => finder.IsOnLine(block, law)), axis);
+        if (Screen.ShowsIn(powers))
+            return null;
+        NoiseSpectrum spectrum = White.Smeared(Smear.Of(powers));
+        return Grain.OfPhotons(law with { Gain = law.Gain / spectrum.SmearIn(Finest) }, spectrum, sample, axis);
+    }
+
+    /// <summary>By least squares of the relative error.</summary>
+    private static PhotonLaw LineThrough((double Light, double Power)[] points)
+    {
+        double Mean(Func<(double Light, double Power), double> value) =>
+            points.Sum(point => value(point) / Square(point.Power)) / points.Sum(point => 1 / Square(point.Power));
+        double light = Mean(point => point.Light);
+        double power = Mean(point => point.Power);
+        double gain = Mean(point => (point.Light - light) * point.Power) / Mean(point => Square(point.Light - light));
+        return new PhotonLaw(gain, light - (power / gain));
+    }
+
+    private static double OverFinest(BlockSpectrum[] blocks, int band) =>
+        blocks.Sum(block => block[band]) / blocks.Sum(block => block[Finest]);
+
+    private PhotonLaw? FindLaw()
+    {
+        if (_bins.Length < FewestBins)
+            return null;
+
+        // Medians pass over texture and hot pixels, but read skewed noise low. So means follow.
+        PhotonLaw rough = LineThrough([.. _bins.Select(MedianOf)]);
+        if (!(rough.Gain > 0))
+            return null;
+        BlockSpectrum[][] kept = [.. _bins.Select(bin => OnLine(bin, rough)).Where(bin => bin.Length > 0)];
+        if (kept.Length < FewestBins)
+            return null;
+        PhotonLaw law = LineThrough([.. kept.Select(MeanOf)]);
+
+        bool rises = law.VarianceAt(_bins[^1].Average(Light)) > LeastRise * law.VarianceAt(_bins[0].Average(Light));
+        bool isLit = law.PhotonsAt(law.LitLight([.. _blocks.Select(Light)])) >= FewestPhotons;
+        bool isBorneOut = _bins.Count(bin => BearsOut(bin, law)) >= LeastShareOfBins * _bins.Length;
+        bool isWhite = kept.Min(bin => OverFinest(bin, Fine)) <= MostFineToFinest;
+        Dbg.W($"{_axis} {law} rises {rises} lit {law.PhotonsAt(law.LitLight([.. _blocks.Select(Light)])):g3} " + string.Join(" ", _bins.Select(bin => $"[{bin.Length} {OnLine(bin, law).Length / (double)bin.Length:f2} {MedianOf(bin).Power / law.VarianceAt(MedianOf(bin).Light):f2} {bin.Sum(b => b[Fine]) / bin.Sum(b => b[Finest]):f2}]")));
+        return law.Gain > 0 && rises && isLit && isWhite && isBorneOut ? law : null;
+    }
+
+    private bool BearsOut(BlockSpectrum[] bin, PhotonLaw law)
+    {
+        BlockSpectrum[] onLine = OnLine(bin, law);
+        if (onLine.Length < LeastShareOfBlocks * bin.Length)
+            return false;
+        double mostFine = MostFineToFinest + (FinePerPhoton * law.PhotonsAt(bin.Average(Light)));
+        return OverFinest(onLine, Fine) <= mostFine && OverFinest(onLine, Middle) >= LeastMiddleToFinest;
+    }
+
+    private BlockSpectrum[] OnLine(BlockSpectrum[] bin, PhotonLaw law) =>
+        Array.FindAll(bin, block => IsOnLine(block, law));
+
+    /// <summary>A block's power is a sample of its coefficients, and in faint light of its few photons.</summary>
+    private bool IsOnLine(BlockSpectrum block, PhotonLaw law)
+    {
+        double photons = Math.Max(1, Side * Side * law.PhotonsAt(Light(block)));
+        double chance = Math.Sqrt((2.0 / BandSizes[Finest]) + (1 / photons));
+        double expected = Math.Max(law.VarianceAt(Light(block)), Square(law.Gain / Side));
+        return Math.Abs(Math.Log(block[Finest] / expected)) <= Tolerance + (ChanceSigmas * chance);
+    }
+
+    private (double Light, double Power) MedianOf(BlockSpectrum[] bin) =>
+        (Median(bin.Select(Light)), Median(bin.Select(block => block[Finest])));
+
+    private (double Light, double Power) MeanOf(BlockSpectrum[] bin) =>
+        (bin.Average(Light), bin.Average(block => block[Finest]));
+
+    private double Light(BlockSpectrum block) => block.Site.LightAlong(_axis);
+}
