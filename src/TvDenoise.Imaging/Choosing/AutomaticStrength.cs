@@ -34,9 +34,16 @@ internal sealed class AutomaticStrength
     /// <summary>Texture that was mistaken for noise of this many shades would be missed.</summary>
     private const double DoubtfulShades = 12;
 
+    /// <summary>With this share of the best Beta, most of the noise still goes.</summary>
+    private const double AmpleShareOfBeta = 0.5;
+
     private const string ImpulsesLeft =
         "It has specks, but removing them would also remove dots or thin strokes of the picture, "
         + "so they were left. `Fidelity` L1 removes them all the same.";
+
+    private const string LevelsTooCoarse =
+        "It is too faint for the file's levels: a smooth result would lose or gain light in rounding, "
+        + "so much of the noise was left. `RestoreTexture` removes it and keeps the light.";
 
     private const string TextureInDoubt =
         "It has no calm place, and its finest detail cannot be told from noise, so some texture may have gone. "
@@ -95,6 +102,21 @@ internal sealed class AutomaticStrength
     private bool HasHotPixels => _survey.Model.Sigma > 0 && Model.Impulses?.Rate < MostHotPixels;
 
     private bool HasChroma => Model.IsColor && _mode == ColorMode.Opponent;
+
+    /// <summary>Restored texture keeps the light by itself, and a depth has levels of its own.</summary>
+    private bool RoundsLight =>
+        Model.IsFaint && !HasChroma && Fidelity == FidelityKind.L2 && _options is { Depth: null, RestoreTexture: false };
+
+    /// <summary>The brightness where the noise is.</summary>
+    private double LitLight
+    {
+        get
+        {
+            Grain strongest = Model.Grains.Values.OrderBy(grain => grain.Photons is null ? 0 : grain.Variance).Last();
+            double light = strongest.Photons is null ? _survey.Blocks.MeanBrightness : strongest.LitLight;
+            return Math.Max(light, _survey.Blocks.Level);
+        }
+    }
 
     /// <summary>
     /// Betas are found for four neighbours on one page. This keeps their effect under other
@@ -157,7 +179,7 @@ internal sealed class AutomaticStrength
 
         // Near a value v, the Poisson fidelity is L2 over 2v.
         if (Fidelity == FidelityKind.Poisson && Beta > 0)
-            Beta = ChromaBeta = Beta / (2 * Math.Max(_survey.Blocks.MeanBrightness, _survey.Blocks.Level));
+            Beta = ChromaBeta = Beta / (2 * LitLight);
         Beta *= StencilFactor;
         ChromaBeta *= StencilFactor;
     }
@@ -173,14 +195,31 @@ internal sealed class AutomaticStrength
 
     private void SearchUnderL2()
     {
-        ColorAxis[] axes = Model.IsColor && !HasChroma ? ColorAxis.Separate : Model.Axes;
+        ColorAxis[] axes = Model.IsColor && !HasChroma ? ColorsInUse() : Model.Axes;
         Beta = ChromaBeta = BetaSearch.Find(_tiles, HasChroma ? [axes[0]] : axes, Model, least: 0, _workers);
+        if (RoundsLight && Beta > 0)
+            KeepLight(axes);
         if (!HasChroma)
             return;
 
         // JPEG leaves colour in blocks that cannot be measured as noise, and no fine colour to lose.
         double least = Model.IsCompressed ? Settings.ChromaFactor * Beta : 0;
         ChromaBeta = BetaSearch.Find(_tiles, [axes[1], axes[2]], Model, least, _workers);
+    }
+
+    private void KeepLight(ColorAxis[] axes)
+    {
+        double best = Beta;
+        Beta = ChromaBeta = LightKeeping.Lower(best, _survey.Pages[_survey.Pages.Count / 2], axes, _workers);
+        if (Beta < AmpleShareOfBeta * best)
+            _warnings.Add(LevelsTooCoarse);
+    }
+
+    /// <summary>A colour that no stain uses is constant, and has no say.</summary>
+    private ColorAxis[] ColorsInUse()
+    {
+        bool IsInUse(ColorAxis axis) => _survey.Blocks.Spectra(axis).Any(block => block.Variance > 0);
+        return [.. ColorAxis.Separate.Where(IsInUse).DefaultIfEmpty(ColorAxis.Separate[0])];
     }
 
     /// <summary>Far from the data, Huber is L1 with a Beta of Beta over twice the threshold.</summary>

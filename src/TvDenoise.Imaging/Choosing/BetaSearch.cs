@@ -53,9 +53,6 @@ internal sealed class BetaSearch
     /// <param name="least">No Beta under this is tried or returned.</param>
     public static double Find(Tile[] tiles, ColorAxis[] axes, NoiseModel model, double least, Workers workers)
     {
-        // A stain that the picture does not use is black, and has no say.
-        if (model.IsStained && !axes[0].IsChroma)
-            axes = [.. axes.Where(axis => tiles.Any(tile => !tile.Patch.IsConstant(axis))).DefaultIfEmpty(axes[0])];
         Grain[] grains = Array.ConvertAll(axes, axis => model.Grains[axis]);
         double sigma = Math.Sqrt(grains.Average(grain => grain.CoarsePower));
         double firstBeta = Math.Max(FirstSigmas * sigma, least);

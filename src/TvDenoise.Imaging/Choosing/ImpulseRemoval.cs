@@ -83,7 +83,7 @@ internal static class ImpulseRemoval
         {
             int[] samples = Array.ConvertAll(levels, level => (int)level);
             var observed = new Plane(tile.Width, tile.Height, 1, white + 1, step, samples);
-            int[] result = Trial.Solve(observed, Fidelity.L1, beta, token);
+            int[] result = Trial.Solve(observed, Fidelity.L1, beta, new Workers(1, token));
             for (int y = 1; y < tile.Height - 1; y++)
             {
                 for (int pixel = (y * tile.Width) + 1; pixel < ((y + 1) * tile.Width) - 1; pixel++)

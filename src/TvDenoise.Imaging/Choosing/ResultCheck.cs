@@ -2,29 +2,82 @@ using System.Runtime.CompilerServices;
 
 namespace TvDenoise.Imaging;
 
+/// <summary>What is wrong with a finished result.</summary>
+/// <param name="WantsLess">Whether a lower Beta would mend it.</param>
+internal sealed record Flaw(string Warning, bool WantsLess);
+
 /// <summary>
 /// Sets a finished result against the noise that was measured. Beta was tried on tiles of some pages,
 /// which may have missed what the rest holds.
 /// </summary>
 internal static class ResultCheck
 {
-    public const string Warning =
-        "Far more was removed than the noise that was measured, so detail may have gone. "
-        + "Look at the result, and lower `Strength` if it has.";
+    /// <summary>The share of its mean light that a page may lose or gain.</summary>
+    public const double MostLightChanged = 0.02;
 
     /// <summary>A good result removes about the noise. This many times its variance is the picture.</summary>
     private const double MostRemoved = 3;
 
+    /// <summary>Fainter bands cannot be seen.</summary>
+    private const double VisibleBandShades = 0.7;
+
     private const int Samples = 1 << 15;
 
-    /// <summary>Only a choice that was left wholly to us is checked. Impulses have a trial of their own.</summary>
-    public static bool Applies(DenoiseOptions options, Settings settings) =>
-        options is { Beta: null, Strength: null, Sigma: null, Fidelity: null, Mask: null, Depth: null }
-        && options.MethodOptions.IsExact
-        && settings is { Fidelity: FidelityKind.L2, NoiseSigma: > 0 };
+    private static readonly Flaw Overdone = new(
+        "Far more was removed than the noise that was measured, so detail may have gone. "
+        + "Look at the result, and lower `Strength` if it has.",
+        WantsLess: true);
+
+    private static readonly Flaw LightRounded = new(
+        "It is too faint for the file's levels: rounding the result changed its mean light by over 2%. "
+        + "Scale it up, or save it as floats, first.",
+        WantsLess: true);
+
+    private static readonly Flaw LightDimmed = new(
+        "The Poisson fidelity took over 2% of its mean light. Leave out `Fidelity` to keep the light.",
+        WantsLess: false);
+
+    private static readonly Flaw BandsLeft = new(
+        "It has bands along its rows or columns. The grain was removed, and some of the bands are left.",
+        WantsLess: false);
+
+    public static IEnumerable<Flaw> Flaws(DenoiseOptions options, Settings settings, QuantizedPage noisy, Page result)
+    {
+        bool isOurs = options is { Beta: null, Mask: null } && options.MethodOptions.IsExact;
+        if (!isOurs || settings is not { Beta: > 0, Model: { Sigma: > 0 } model })
+            yield break;
+        if (model.HasBands && Banding.Sigma(new QuantizedPage(result)) > VisibleBandShades * model.Shade)
+            yield return BandsLeft;
+        if (settings.Fidelity == FidelityKind.Poisson && HasChangedLight(noisy, result))
+            yield return LightDimmed;
+
+        // Only a choice that was left wholly to us is mended. Impulses have a trial of their own.
+        bool isWhollyOurs = options is { Strength: null, Sigma: null, Fidelity: null, Depth: null };
+        if (!isWhollyOurs || settings.Fidelity != FidelityKind.L2)
+            yield break;
+        if (model.IsFaint && HasChangedLight(noisy, result))
+            yield return LightRounded;
+        if (MeanSquareRemoved(noisy.Page, result) > MostRemoved * model.VarianceWithBands)
+            yield return Overdone;
+    }
+
+    private static bool HasChangedLight(QuantizedPage noisy, Page result)
+    {
+        double before = noisy.Colors.Sum(Sum);
+        return Math.Abs(new QuantizedPage(result, noisy.Mask).Colors.Sum(Sum) - before) > MostLightChanged * before;
+    }
 
     [MethodImpl(Jit.Hot)]
-    public static bool RemovedFarTooMuch(Page noisy, Page result, double sigma)
+    private static long Sum(ushort[] levels)
+    {
+        long sum = 0;
+        foreach (ushort level in levels)
+            sum += level;
+        return sum;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static double MeanSquareRemoved(Page noisy, Page result)
     {
         var random = new SplitMix(0);
         double sum = 0;
@@ -35,6 +88,6 @@ internal static class ResultCheck
             sum += Statistics.Square(Difference.At(noisy, result, color, Math.Min(pixel, noisy.PixelCount - 1)));
         }
 
-        return sum / Samples > MostRemoved * sigma * sigma;
+        return sum / Samples;
     }
 }

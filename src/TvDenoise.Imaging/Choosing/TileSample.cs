@@ -40,7 +40,7 @@ internal static class TileSample
         for (int rank = 0; rank < order.Length; rank++)
         {
             for (ahead -= chances[rank]; ahead < 0; ahead += step)
-                picked.Add(new Tile(Around(blocks[order[rank]]), 1 / chances[rank]));
+                picked.Add(new Tile(Around(blocks[order[rank]], survey), 1 / chances[rank]));
         }
 
         double total = picked.Sum(tile => tile.Weight);
@@ -50,13 +50,13 @@ internal static class TileSample
     private static double[] Details(NoiseSurvey survey) =>
         Array.ConvertAll(survey.Blocks.Spectra(survey.Model.Axes[0]), block => Math.Sqrt(block.Variance));
 
-    private static Patch Around(Patch block)
+    private static Patch Around(Patch block, NoiseSurvey survey)
     {
         Page page = block.Source.Page;
         int width = Math.Min(Side, page.Width);
         int height = Math.Min(Side, page.Height);
         int left = Math.Clamp(block.Left - ((width - block.Width) / 2), 0, page.Width - width);
         int top = Math.Clamp(block.Top - ((height - block.Height) / 2), 0, page.Height - height);
-        return new Patch(block.Source, left, top, width, height);
+        return new Patch(survey.PageToTry(block), left, top, width, height);
     }
 }

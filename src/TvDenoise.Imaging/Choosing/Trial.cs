@@ -54,7 +54,7 @@ internal sealed class Trial
         _observed = OnFineLevels(tile, axis, Math.Sqrt(grain.Variance));
 
         // Stein's estimate for photons takes each pixel's variance from its own count.
-        int side = grain.Photons is null ? SiteSide : (int)Dbg.K("SS", 1);
+        int side = grain.Photons is null ? SiteSide : 1;
         float[] sigmas = BySquares(tile, side, (left, top) => Math.Sqrt(grain.Map.At(tile.SiteOf(left, top, side))));
         _noise = MakeNoise(tile, sigmas, amplitudes, seed);
 
@@ -75,17 +75,16 @@ internal sealed class Trial
         return amplitudes;
     }
 
-    public static int[] Solve(Plane observed, Fidelity fidelity, double beta, CancellationToken token)
+    public static int[] Solve(Plane observed, Fidelity fidelity, double beta, Workers workers)
     {
         var problem = new Problem(observed, fidelity, beta, FourNeighbors);
-        var oneThread = new Workers(1, token);
-        return Methods.Solve(problem, problem.NewResult(), new MethodOptions(), oneThread).Result.Samples;
+        return Methods.Solve(problem, problem.NewResult(), new MethodOptions(), workers).Result.Samples;
     }
 
     [MethodImpl(Jit.Hot)]
     public Outcome Run(double beta, CancellationToken token)
     {
-        int[] result = Solve(_observed, Fidelity.L2, beta, token);
+        int[] result = Solve(_observed, Fidelity.L2, beta, new Workers(1, token));
         double removed = 0;
         double noise = 0;
         double dulled = 0;

@@ -3,7 +3,7 @@ namespace TvDenoise.Imaging;
 /// <summary>Takes the pages of a picture, a few at a time, through read, choose and solve.</summary>
 internal sealed class Denoiser(PageSet pages, DenoiseOptions options, Work work)
 {
-    /// <summary>How often Beta is halved when the result has lost far more than the noise.</summary>
+    /// <summary>How often Beta is halved for a result that has a flaw.</summary>
     private const int MostRetreats = 2;
 
     private readonly NoisyPicture _noisy = new(pages, options, work);
@@ -52,7 +52,7 @@ internal sealed class Denoiser(PageSet pages, DenoiseOptions options, Work work)
         Solved solved = Solve(volume, chosen, share => work.Advance(share * numbers.Length, pages.Count));
 
         // The frames of a stack must stay comparable, so one of them cannot back off alone.
-        for (int retreat = 0; solved.IsOverdone && ofStack is null && retreat < MostRetreats; retreat++)
+        for (int retreat = 0; solved.WantsLess && ofStack is null && retreat < MostRetreats; retreat++)
             solved = Solve(volume, solved.Settings.Halved(), _ => { });
 
         var worked = new WorkedPage[numbers.Length];
@@ -78,10 +78,8 @@ internal sealed class Denoiser(PageSet pages, DenoiseOptions options, Work work)
     {
         var solver = new VolumeSolver(_noisy.EnergyOf(volume, settings), options, work.Workers, advance);
         Page[] results = _clock.Time(solver.Solve);
-        bool IsOverdone(int slice) =>
-            ResultCheck.RemovedFarTooMuch(volume[slice].Page, results[slice], settings.NoiseSigma!.Value);
-        bool isOverdone = ResultCheck.Applies(options, settings) && Enumerable.Range(0, volume.Length).Any(IsOverdone);
-        return new Solved(results, settings, solver.Figures, isOverdone);
+        var flaws = volume.SelectMany((page, slice) => ResultCheck.Flaws(options, settings, page, results[slice]));
+        return new Solved(results, settings, solver.Figures, [.. flaws.Distinct()]);
     }
 
     private void Record(int[] numbers, Solved solved)
@@ -90,11 +88,13 @@ internal sealed class Denoiser(PageSet pages, DenoiseOptions options, Work work)
         _figures += solved.Figures;
         _warnings.Add(solved.Settings.Warnings, numbers);
         _warnings.Add(solved.Figures.Warnings(options.MethodOptions), numbers);
-        if (solved.IsOverdone)
-            _warnings.Add([ResultCheck.Warning], numbers);
+        _warnings.Add([.. solved.Flaws.Select(flaw => flaw.Warning)], numbers);
     }
 
-    private sealed record Solved(Page[] Pages, Settings Settings, SolveFigures Figures, bool IsOverdone);
+    private sealed record Solved(Page[] Pages, Settings Settings, SolveFigures Figures, Flaw[] Flaws)
+    {
+        public bool WantsLess => Flaws.Any(flaw => flaw.WantsLess);
+    }
 
     private sealed record WorkedVolume(int[] Numbers, WorkedPage[] Pages, Solved Solved);
 }

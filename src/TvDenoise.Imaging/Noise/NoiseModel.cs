@@ -17,6 +17,19 @@ internal sealed record NoiseModel(IReadOnlyDictionary<ColorAxis, Grain> Grains, 
     /// </summary>
     public bool IsStained { get; init; }
 
+    /// <summary>Whether it has so few levels of light that rounding a smooth result could change their mean.</summary>
+    public bool IsFaint { get; init; }
+
+    /// <inheritdoc cref="BlockSample.Shade"/>
+    public double Shade { get; init; }
+
+    /// <summary>Of the offsets of rows or columns, where white is 255. 0 if there are no bands.</summary>
+    public double BandSigma { get; init; }
+
+    public bool HasBands => BandSigma > 0;
+
+    public double VarianceWithBands => Square(Sigma) + Square(BandSigma);
+
     public ColorMode ColorMode => IsStained ? ColorMode.Separate : ColorMode.Opponent;
 
     public bool HasPhotons => Grains.Values.Any(grain => grain.Photons is not null);

@@ -20,11 +20,20 @@ internal sealed class NoiseSurvey
     /// <summary>From this rate on, impulses rule the spectrum of most blocks.</summary>
     private const double DenseRate = 0.02;
 
+    /// <summary>Under this mean, half a level of rounding is more of the light than may be changed.</summary>
+    private const double FaintLevels = 0.5 / ResultCheck.MostLightChanged;
+
+    /// <summary>Stripes of more sigmas than this, beside the grain, may be the picture's own.</summary>
+    private const double MostSigmasOfBands = 1.5;
+
+    private readonly IReadOnlyList<QuantizedPage> _originals;
+
     /// <param name="pages">Of one size and sample type.</param>
     /// <param name="separateColors">Whether red, green and blue are measured too.</param>
     public NoiseSurvey(IReadOnlyList<QuantizedPage> pages, bool separateColors, Workers workers)
     {
-        Pages = pages;
+        Pages = [.. pages.Select(page => Banding.TakeOff(page, workers))];
+        _originals = pages;
         bool isColor = Pages[0].Page.IsColor;
         ColorAxis[] axes = ColorAxis.For(Pages[0].Page, ColorMode.Opponent);
 
@@ -45,14 +54,19 @@ internal sealed class NoiseSurvey
         {
             IsCompressed = grain.IsCompressed,
             IsStained = grain.IsStained,
+            IsFaint = grain.Brightness.IsWhite && Blocks.MeanBrightness < FaintLevels * Blocks.Level,
+            Shade = Blocks.Shade,
+            BandSigma = pages.Except(Pages).Select(Banding.Sigma).DefaultIfEmpty().Max(),
             ColorShares = isColor ? grain.ColorShares() : [1],
         };
 
         bool isRounding = Model.Sigma < LeastLevels * Blocks.Level && !Model.HasPhotons;
+        Dbg.Dump(this);
         if (isRounding || impulses is { AreSpecks: true })
             Model = Model.WithEach((_, _) => Grain.None);
     }
 
+    /// <summary>Without their bands.</summary>
     public IReadOnlyList<QuantizedPage> Pages { get; }
 
     public BlockSample Blocks { get; }
@@ -61,6 +75,11 @@ internal sealed class NoiseSurvey
 
     /// <summary>Whether the grain is strong enough to see, and so needs more than L1 does for it.</summary>
     public bool HasVisibleGrain => Model.Sigma >= VisibleShades * Blocks.Shade;
+
+    /// <summary>The page of a block as settings are tried on it: with its stripes, if they are strong.</summary>
+    public QuantizedPage PageToTry(Patch block) => Model.BandSigma > MostSigmasOfBands * Model.Sigma
+        ? _originals[Pages.ToList().IndexOf(block.Source)]
+        : block.Source;
 
     private bool AreReal(ImpulseNoise impulses, Grain grain, ColorAxis axis)
     {

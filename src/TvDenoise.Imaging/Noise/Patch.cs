@@ -57,13 +57,6 @@ internal sealed class Patch
 
     public void CopyLevels(ColorAxis axis, Span<int> levels) => axis.Apply(_colors, _white, 0, levels);
 
-    public bool IsConstant(ColorAxis axis)
-    {
-        var levels = new int[Count];
-        CopyLevels(axis, levels);
-        return Array.TrueForAll(levels, level => level == levels[0]);
-    }
-
     /// <summary>The place of a square within the patch, and its mean colours.</summary>
     [MethodImpl(Jit.Hot)]
     public Site SiteOf(int left, int top, int side)

@@ -31,6 +31,14 @@ internal sealed class QuantizedPage
 
     public float[]? Mask { get; }
 
+    /// <summary>A copy for the estimates to see other levels in.</summary>
+    public QuantizedPage With(ushort[][] colors)
+    {
+        var copy = (QuantizedPage)MemberwiseClone();
+        copy.Colors = colors;
+        return copy;
+    }
+
     /// <summary>The page with these colours, and with its hidden pixels as they were.</summary>
     public Page Rebuild(ushort[][] colors)
     {

@@ -104,6 +104,30 @@ internal sealed class BlockSpectrum
             values[pixel] = (levels[pixel] - levels[0]) * step;
     }
 
+    /// <summary>From 0 for slopes in all directions alike to 1 for parallel lines.</summary>
+    [MethodImpl(Jit.Hot)]
+    public double Alignment(ColorAxis axis)
+    {
+        Span<float> values = stackalloc float[Area];
+        CopyValues(axis, values);
+        double upright = 0;
+        double slanted = 0;
+        double total = 0;
+        for (int y = 1; y < Side; y++)
+        {
+            for (int pixel = (y * Side) + 1; pixel < (y + 1) * Side; pixel++)
+            {
+                float falling = values[pixel] - values[pixel - Side - 1];
+                float rising = values[pixel - Side] - values[pixel - 1];
+                upright += 2 * falling * rising;
+                slanted += (falling * falling) - (rising * rising);
+                total += (falling * falling) + (rising * rising);
+            }
+        }
+
+        return total > 0 ? Math.Sqrt((upright * upright) + (slanted * slanted)) / total : 0;
+    }
+
     /// <summary>The mean square over a run of bands.</summary>
     public double Mean(int finest, int coarsest) => Spectrum.Mean(finest, coarsest);
 

@@ -7,6 +7,9 @@ internal sealed class ImpulseCensus
 {
     public const int CellsAcross = 16;
 
+    /// <summary>Every matrix of ordered dithering shares a factor with this.</summary>
+    public const int Period = 12;
+
     /// <summary>Enough to find one hot pixel in 100,000. Of larger pictures, some rows are read.</summary>
     private const double MostSamples = 1.5e6;
 
@@ -79,7 +82,7 @@ internal sealed class ImpulseCensus
             bool isCalm = (highs[x] - lows[x] <= _far) & (hidden is null || !hidden[start + x]);
             calm += isCalm ? 1 : 0;
             if (ImpulseNoise.IsLone(levels[start + x], lows[x], highs[x], _far) && isCalm)
-                CountLone(new Surroundings(levels, start + x, _width), (lows[x] + highs[x]) / 2.0, cell);
+                CountLone(levels, start + x, (lows[x] + highs[x]) / 2.0, cell);
         }
 
         cell.Calm += calm;
@@ -93,8 +96,9 @@ internal sealed class ImpulseCensus
         }
     }
 
-    private void CountLone(Surroundings sample, double ground, Tally cell)
+    private void CountLone(ushort[] levels, int pixel, double ground, Tally cell)
     {
+        var sample = new Surroundings(levels, pixel, _width);
         double height = sample.Level - ground;
         if (sample.Shoulder / height > LeastShoulder)
         {
@@ -103,6 +107,7 @@ internal sealed class ImpulseCensus
         }
 
         cell.Lone++;
+        cell.Phases.Add((pixel / _width % Period * Period) + (pixel % _width % Period));
         cell.LonePower += height * height;
         cell.LoneInCompany += sample.HasCompany(_far) ? 1 : 0;
     }

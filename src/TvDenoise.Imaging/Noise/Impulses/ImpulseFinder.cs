@@ -53,7 +53,8 @@ internal static class ImpulseFinder
         bool arePattern = even.Rate > (tones.HasTwoTones ? HighestRateOfSpecks : HighestRate);
         bool areStars = even.StarPower > even.LonePower;
         bool spareBlankPaper = Blankest(cells, CountToSee / even.Rate).Rate < even.Rate / Unevenness;
-        if (arePattern || areStars || spareBlankPaper || KeepTheirDistance(even) || SeekCompany(even))
+        bool areDithering = KeepTheirDistance(even) || KeepStep(even);
+        if (arePattern || areStars || spareBlankPaper || areDithering || SeekCompany(even))
             return null;
 
         // Print in two tones has lone dots of its own, so its specks are counted on blank paper.
@@ -114,6 +115,16 @@ internal static class ImpulseFinder
         const double LeastShareOfChance = 0.85;
         double byChance = tally.Lone * (1 - Math.Pow(1 - tally.Rate, PixelsInRing));
         return tally.LoneInCompany < AtLeast(LeastShareOfChance * byChance);
+    }
+
+    /// <summary>The dots of ordered dithering share a place in its period far more often than chance has it.</summary>
+    private static bool KeepStep(Tally tally)
+    {
+        const double LeastTimesChance = 2;
+        const int FewestPairs = 50;
+        static double Pairs(double count) => count * (count - 1) / 2;
+        double inStep = tally.Phases.GroupBy(phase => phase).Sum(phase => Pairs(phase.Count()));
+        return inStep > FewestPairs + (LeastTimesChance * Pairs(tally.Lone) / Square(ImpulseCensus.Period));
     }
 
     /// <summary>Punctuation stays by its letters, so it is alone less often than other calm places are.</summary>

@@ -20,6 +20,9 @@ internal sealed class Tally
     /// <summary>The lone samples with something else two pixels away.</summary>
     public int LoneInCompany { get; set; }
 
+    /// <summary>Where each lone sample lies within the period that ordered dithering would have.</summary>
+    public List<int> Phases { get; } = [];
+
     /// <summary>Calm samples taken blindly, to compare the lone ones with.</summary>
     public int Controls { get; set; }
 
@@ -40,6 +43,7 @@ internal sealed class Tally
             sum.LonePower += part.LonePower;
             sum.StarPower += part.StarPower;
             sum.LoneInCompany += part.LoneInCompany;
+            sum.Phases.AddRange(part.Phases);
             sum.Controls += part.Controls;
             sum.ControlsInCompany += part.ControlsInCompany;
         }

@@ -33,6 +33,9 @@ internal sealed class PhotonFinder
     private const double FinePerPhoton = 0.15;
     private const double LeastMiddleToFinest = 0.7;
 
+    /// <summary>In times the noise.</summary>
+    private const double MostMiddleOfCalm = 2;
+
     /// <summary>The brightest bin has this many times the variance of the darkest, or the noise is even.</summary>
     private const double LeastRise = 1.5;
 
@@ -95,9 +98,11 @@ internal sealed class PhotonFinder
         BlockSpectrum[][] kept = [.. _bins.Select(bin => OnLine(bin, rough)).Where(bin => bin.Length > 0)];
         if (kept.Length < FewestBins)
             return null;
-        PhotonLaw law = LineThrough([.. kept.Select(MeanOf)]);
+        PhotonLaw law = LineThrough([.. kept.Select(bin => MeanOf(Calmer(bin, rough)))]);
 
-        bool rises = law.VarianceAt(_bins[^1].Average(Light)) > LeastRise * law.VarianceAt(_bins[0].Average(Light));
+        // Even noise is weaker in the dark too, where black has clipped it.
+        static double Unclipped(BlockSpectrum[] bin) => bin.Average(block => block[Finest] / block.UnclippedShare);
+        bool rises = Unclipped(kept[^1]) > LeastRise * Unclipped(kept[0]);
         bool isLit = law.PhotonsAt(law.LitLight([.. _blocks.Select(Light)])) >= FewestPhotons;
         bool isBorneOut = _bins.Count(bin => BearsOut(bin, law)) >= LeastShareOfBins * _bins.Length;
         bool isWhite = kept.Min(bin => OverFinest(bin, Fine)) <= MostFineToFinest;
@@ -122,9 +127,20 @@ internal sealed class PhotonFinder
     {
         double photons = Math.Max(1, Side * Side * law.PhotonsAt(Light(block)));
         double chance = Math.Sqrt((2.0 / BandSizes[Finest]) + (1 / photons));
-        double expected = Math.Max(law.VarianceAt(Light(block)), Square(law.Gain / Side));
-        return Math.Abs(Math.Log(block[Finest] / expected)) <= Tolerance + (ChanceSigmas * chance);
+        return Math.Abs(Math.Log(block[Finest] / Expected(block, law))) <= Tolerance + (ChanceSigmas * chance);
     }
+
+    /// <summary>The blocks with little picture in them, and at least half.</summary>
+    private BlockSpectrum[] Calmer(BlockSpectrum[] bin, PhotonLaw law)
+    {
+        double Busyness(BlockSpectrum block) => block[Middle] / Expected(block, law);
+        double most = Math.Max(MostMiddleOfCalm, Median(bin.Select(Busyness)));
+        return Array.FindAll(bin, block => Busyness(block) <= most);
+    }
+
+    /// <summary>A block that is not flat holds a photon at least.</summary>
+    private double Expected(BlockSpectrum block, PhotonLaw law) =>
+        Math.Max(law.VarianceAt(Light(block)), Square(law.Gain / Side));
 
     private (double Light, double Power) MedianOf(BlockSpectrum[] bin) =>
         (Median(bin.Select(Light)), Median(bin.Select(block => block[Finest])));

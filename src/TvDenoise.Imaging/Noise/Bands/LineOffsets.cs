@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+using static TvDenoise.Imaging.Statistics;
+
+namespace TvDenoise.Imaging;
+
+/// <summary>How far each row of one colour, or each column, lies above those around it. In the file's levels.</summary>
+/// <remarks>Each line is read in a few short runs, whose median passes over the picture.</remarks>
+internal sealed class LineOffsets
+{
+    public const int ShortestLine = Runs * 4;
+
+    private const int Runs = 16;
+    private const int LongestRun = 16;
+
+    /// <summary>A line is set against this many on either side. Broader bands count as shading.</summary>
+    private const int Around = 6;
+
+    /// <summary>This many lines are enough to judge them all.</summary>
+    private const int MostJudged = 128;
+
+    /// <summary>The usual offset is this many times what the scatter of its runs would give by chance.</summary>
+    private const double BeyondChance = 2;
+
+    /// <summary>Bands cross the margins too, as lines of print do not. Every run has this share of them.</summary>
+    private const double LeastShareInRun = 0.4;
+
+    /// <summary>The median distance of a Gaussian from its mean, in sigmas.</summary>
+    private const double MedianSigmas = 0.6745;
+
+    /// <summary>The median of some samples scatters this many times more than their mean.</summary>
+    private const double ScatterOfMedian = 1.25;
+
+    private readonly int _lines;
+
+    /// <summary>For each line, the sums of each run's means over all earlier lines.</summary>
+    private readonly double[] _sums;
+
+    private readonly int[] _judged;
+
+    [MethodImpl(Jit.Hot)]
+    public LineOffsets(ushort[] levels, int width, bool ofRows)
+    {
+        int height = levels.Length / width;
+        (_lines, int length) = ofRows ? (height, width) : (width, height);
+        (int toNextLine, int along) = ofRows ? (width, 1) : (1, width);
+        int runLength = Math.Min(LongestRun, length / Runs);
+        _sums = new double[(_lines + 1) * Runs];
+        for (int run = 0; run < Runs; run++)
+        {
+            int start = (int)((long)(length - runLength) * run / (Runs - 1)) * along;
+            for (int line = 0; line < _lines; line++, start += toNextLine)
+            {
+                int sum = 0;
+                for (int step = 0; step < runLength; step++)
+                    sum += levels[start + (step * along)];
+                _sums[((line + 1) * Runs) + run] = _sums[(line * Runs) + run] + ((double)sum / runLength);
+            }
+        }
+
+        int judged = Math.Min(_lines, MostJudged);
+        _judged = [.. Enumerable.Range(0, judged).Select(index => (int)((long)index * _lines / judged))];
+    }
+
+    /// <summary>The usual size of an offset, which a horizon or a ruled line does not raise.</summary>
+    public double Sigma => Median(_judged.Select(line => Math.Abs(Of(line)))) / MedianSigmas;
+
+    public double Of(int line) => Median(RunsOf(line));
+
+    /// <summary>Whether the offsets are more than chance, and run all the way across.</summary>
+    public bool AreBands()
+    {
+        double[][] runs = Array.ConvertAll(_judged, RunsOf);
+        double[] offsets = Array.ConvertAll(runs, Median);
+        double scatter = Median(runs.Select((line, index) => Math.Abs(line[index % Runs] - offsets[index])));
+        if (Median(offsets.Select(Math.Abs)) <= BeyondChance * ScatterOfMedian * scatter / Math.Sqrt(Runs))
+            return false;
+
+        // A run that is clipped, or is padding, can show none.
+        bool IsBlank(int run) => Array.TrueForAll(runs, line => line[run] == 0);
+        double Agreement(int run) => runs.Select((line, index) => line[run] * offsets[index]).Sum();
+        double least = LeastShareInRun * offsets.Sum(Square);
+        return Enumerable.Range(0, Runs).All(run => IsBlank(run) || Agreement(run) >= least);
+    }
+
+    /// <summary>Whether the offsets come again at some distance, as those of a screen do.</summary>
+    public bool Repeat()
+    {
+        const int LongestPeriod = 16;
+        const double LeastCorrelation = 0.6;
+        double[] offsets = [.. Enumerable.Range(0, _judged.Length).Select(Of)];
+        double Product(int lag) => offsets.Zip(offsets.Skip(lag), (first, second) => first * second).Sum();
+        return Enumerable.Range(2, LongestPeriod - 1).Max(Product) > LeastCorrelation * Product(0);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private double[] RunsOf(int line)
+    {
+        int first = Math.Max(0, line - Around);
+        int end = Math.Min(_lines, line + Around + 1);
+        var runs = new double[Runs];
+        for (int run = 0; run < Runs; run++)
+        {
+            double own = _sums[((line + 1) * Runs) + run] - _sums[(line * Runs) + run];
+            runs[run] = own - ((_sums[(end * Runs) + run] - _sums[(first * Runs) + run]) / (end - first));
+        }
+
+        return runs;
+    }
+}
