@@ -53,7 +53,7 @@ internal sealed record PageMetadata
         return new PageMetadata { Exif = ExifBlock.WithOrientation(page.Orientation) };
     }
 
-    /// <summary>Gives the page this metadata, and its EXIF's orientation and resolution.</summary>
+    /// <summary>Gives the page this metadata, and its EXIF's orientation, ISO and resolution.</summary>
     public Page AttachTo(Page page)
     {
         TiffDirectory? tags = ExifBlock.Parse(Exif);
@@ -61,6 +61,7 @@ internal sealed record PageMetadata
         {
             Metadata = this with { Resolution = Resolution ?? tags?.Resolution },
             Orientation = tags?.Orientation ?? 1,
+            Iso = tags?.Iso,
         };
     }
 

@@ -54,6 +54,7 @@ internal sealed class TiffDecoder : IPageDecoder
         {
             Metadata = origin.Image.MetadataOf(origin with { Attachments = plane.Attachments }),
             Orientation = origin.Image.Layout.Tags.Orientation,
+            Iso = origin.Image.Layout.Tags.Iso,
         };
     }
 

@@ -31,9 +31,6 @@ internal sealed class AutomaticStrength
     /// <summary>In a volume a pixel has six neighbours for four.</summary>
     private const double VolumeFactor = 4.0 / 6;
 
-    /// <summary>Texture that was mistaken for noise of this many shades would be missed.</summary>
-    private const double DoubtfulShades = 12;
-
     /// <summary>With this share of the best Beta, most of the noise still goes.</summary>
     private const double AmpleShareOfBeta = 0.5;
 
@@ -46,8 +43,8 @@ internal sealed class AutomaticStrength
         + "so much of the noise was left. `RestoreTexture` removes it and keeps the light.";
 
     private const string TextureInDoubt =
-        "It has no calm place, and its finest detail cannot be told from noise, so some texture may have gone. "
-        + "Look at the result, and lower `Strength` if it has.";
+        "Its grain cannot be told from fine texture, so only a part of it was removed. "
+        + "Look at the result. If noise is left, give `Sigma` or raise `Strength`.";
 
     private readonly DenoiseOptions _options;
     private readonly ColorMode _mode;
@@ -71,8 +68,7 @@ internal sealed class AutomaticStrength
         Fidelity = options.Fidelity ?? ChooseFidelity();
 
         ChooseBetas();
-        bool mayBeTexture = Model is { Brightness.IsUnderTexture: true, IsCompressed: false };
-        if (Beta > 0 && mayBeTexture && Model.Sigma >= DoubtfulShades * survey.Blocks.Shade)
+        if (Model.IsInDoubt && (options.Sigma ?? options.Gain) is null)
             _warnings.Add(TextureInDoubt);
         Beta = Math.Max(Beta, options.Mask is null ? 0 : LeastToFill);
         ChromaBeta = Math.Max(ChromaBeta, options.Mask is null ? 0 : LeastToFill);

@@ -22,6 +22,9 @@ internal sealed record Page(
     /// <summary>How to turn the page for display, as EXIF's values 1 to 8.</summary>
     public int Orientation { get; init; } = 1;
 
+    /// <summary>The sensitivity that the camera was set to, if its EXIF tells.</summary>
+    public int? Iso { get; init; }
+
     public int PixelCount => Width * Height;
 
     public bool IsColor => Colors.Length == 3;

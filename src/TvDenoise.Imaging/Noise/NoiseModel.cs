@@ -17,6 +17,9 @@ internal sealed record NoiseModel(IReadOnlyDictionary<ColorAxis, Grain> Grains, 
     /// </summary>
     public bool IsStained { get; init; }
 
+    /// <summary>Whether the grain could not be told from texture, so that only a part of it counts.</summary>
+    public bool IsInDoubt { get; init; }
+
     /// <summary>Whether it has so few levels of light that rounding a smooth result could change their mean.</summary>
     public bool IsFaint { get; init; }
 

@@ -53,6 +53,7 @@ internal sealed class NoiseSurvey
         Model = new NoiseModel(measured.ToDictionary(axis => axis, grain.Along), impulses)
         {
             IsCompressed = grain.IsCompressed,
+            IsInDoubt = grain.IsInDoubt,
             IsStained = grain.IsStained,
             IsFaint = grain.Brightness.IsWhite && Blocks.MeanBrightness < FaintLevels * Blocks.Level,
             Shade = Blocks.Shade,
@@ -61,7 +62,6 @@ internal sealed class NoiseSurvey
         };
 
         bool isRounding = Model.Sigma < LeastLevels * Blocks.Level && !Model.HasPhotons;
-        Dbg.Dump(this);
         if (isRounding || impulses is { AreSpecks: true })
             Model = Model.WithEach((_, _) => Grain.None);
     }

@@ -31,12 +31,11 @@ internal sealed class BlurChoice
 
         for (int index = 0; index < _noise.Length; index++)
             _noise[index] = variance * spectrum.At(index, Side);
-        double ratio = Math.Pow(GaussianFilter.Widest / Narrowest, 1.0 / (Widths - 1));
-        Width = Enumerable.Range(0, Widths).Select(step => Narrowest * Math.Pow(ratio, step)).OrderBy(Error).First();
-        Width = Math.Min(Width, GaussianFilter.Widest);
-        Dbg.W($"blur {Width:f2} err {Error(Width) / _noise.Sum():f3}");
+        static double WidthAt(int step) => Narrowest * Math.Pow(GaussianFilter.Widest / Narrowest, step / (Widths - 1.0));
+        Width = Enumerable.Range(0, Widths).Select(WidthAt).OrderBy(Error).First();
     }
 
+    /// <summary>Its standard deviation, in pixels.</summary>
     public double Width { get; }
 
     [MethodImpl(Jit.Hot)]
@@ -47,7 +46,7 @@ internal sealed class BlurChoice
             noisy.CopyMirrored(left, top + y, square.Slice(y * Side, Side));
         Transform.Forward(square);
         for (int index = 0; index < square.Length; index++)
-            _powers[index] += square[index] * square[index];
+            _powers[index] += (double)square[index] * square[index];
     }
 
     [MethodImpl(Jit.Hot)]

@@ -9,12 +9,20 @@ internal static class FilterPlan
     /// <summary>A filtered pilot has some of the noise in it, so against it the noise counts for more.</summary>
     private const double AgainstFiltered = 1.2;
 
+    /// <summary>Against the mean of total variation and a blur.</summary>
+    private const double AgainstBlend = 0.85;
+
+    /// <summary>From a blur this wide on, shapes are broader than the blocks of a group.</summary>
+    private const double WidthOfBroadShapes = 1.8;
+
     // Correlated noise is measured where the picture is calmest, and is stronger elsewhere.
     private const double BeyondCalmBrightness = 2;
     private const double BeyondCalmColor = 2.5;
 
     // What stays of the pilot. JPEG's blocks of colour would come back as texture, so there it is most.
     private const float FirstPilotShare = 0.3f;
+    private const float BlurPilotShare = 0.5f;
+    private const float BlendPilotShare = 0.1f;
     private const float SecondPilotShare = 0.15f;
     private const float CorrelatedPilotShare = 0.25f;
     private const float CompressedColorPilotShare = 0.5f;
@@ -23,29 +31,35 @@ internal static class FilterPlan
     private const int SmallSide = 16;
     private const int LargeSide = 32;
 
-    public static TileFilter[] For(Grain grain, ColorAxis axis, bool isCompressed, Func<double> blur)
+    /// <param name="bestBlur">The width of the best Gaussian blur. It is asked only when it matters.</param>
+    public static TileFilter[] For(Grain grain, ColorAxis axis, bool isCompressed, Func<double> bestBlur)
     {
         NoiseSpectrum noise = grain.Spectrum;
         if (!grain.IsWhite)
             return [axis.IsChroma ? ForBlotches(noise, isCompressed) : ForCoarseGrain(noise, isCompressed)];
         if (axis.IsChroma)
             return [Small(noise, pilotShare: 0)];
-        double width = blur();
-        if (grain.Photons is not null || Dbg.K("ALL", 0) > 0)
-        {
-            int side = (int)Dbg.K("SIDE", 16);
-            TileFilter[] all = [new GaussianFilter(width * Dbg.K("W", 1)) { PilotShare = (float)Dbg.K("B", .5) },
-                new SlidingFilter(side, 4, 4, noise.Times(Dbg.K("N1", 1))) { PilotShare = (float)Dbg.K("P1", 0) },
-                Dbg.K("G", 0) == 1 ? new GroupFilter(Dbg.K("N2", 1.2) * noise.Variance) { PilotShare = (float)Dbg.K("P2", .15) } : new SlidingFilter(32, 8, 8, noise.Times(Dbg.K("N2", 1.2))) { PilotShare = (float)Dbg.K("P2", .15) }];
-            return Dbg.K("G", 0) > 0 ? all : [all[0], all[1]];
-        }
-
-        return
-        [
-            Small(noise.Times(AgainstTotalVariation), FirstPilotShare),
-            new GroupFilter(AgainstFiltered * noise.Variance) { PilotShare = SecondPilotShare },
-        ];
+        if (grain.Photons is not null)
+            return ThroughLens(noise, bestBlur());
+        return [Small(noise.Times(AgainstTotalVariation), FirstPilotShare), InGroups(noise)];
     }
+
+    /// <summary>
+    /// A picture that still has its photon noise has not been sharpened, and is as smooth as its lens made it.
+    /// Total variation makes terraces of that, so a blur joins it in the first pilot.
+    /// </summary>
+    private static TileFilter[] ThroughLens(NoiseSpectrum noise, double blur) =>
+    [
+        new GaussianFilter(blur) { PilotShare = BlurPilotShare },
+        Small(noise.Times(AgainstBlend), BlendPilotShare),
+        blur < WidthOfBroadShapes ? InGroups(noise) : Large(noise),
+    ];
+
+    private static GroupFilter InGroups(NoiseSpectrum noise) =>
+        new(AgainstFiltered * noise.Variance) { PilotShare = SecondPilotShare };
+
+    private static SlidingFilter Large(NoiseSpectrum noise) =>
+        new(LargeSide, LargeSide / 4, LargeSide / 4, noise.Times(AgainstFiltered)) { PilotShare = SecondPilotShare };
 
     private static SlidingFilter Small(NoiseSpectrum noise, float pilotShare) =>
         new(SmallSide, SmallSide / 4, SmallSide / 4, noise) { PilotShare = pilotShare };

@@ -49,7 +49,7 @@ internal sealed unsafe class GaussianFilter : TileFilter
 
     private static float[] Taps(double width)
     {
-        int radius = (int)Math.Ceiling(width * Reach / Widest);
+        int radius = Math.Min(Reach, (int)Math.Ceiling(width * Reach / Widest));
         double[] heights =
             [.. Enumerable.Range(-radius, (2 * radius) + 1).Select(place => Math.Exp(-Statistics.Square(place / width) / 2))];
         double sum = heights.Sum();

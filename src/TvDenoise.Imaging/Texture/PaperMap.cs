@@ -6,8 +6,6 @@ namespace TvDenoise.Imaging;
 /// <remarks>A block with such an edge passes every frequency, so its noise would ring on the ground.</remarks>
 internal sealed class PaperMap
 {
-    private const int CellSide = 8;
-
     // Each cell is judged by a square of probes around it, three cells wide.
     private const int ProbesAcross = 6;
     private const int ProbeSpacing = 4;
@@ -23,35 +21,29 @@ internal sealed class PaperMap
     private const float LeastGround = 0.4f;
     private const float AmpleGround = 0.6f;
 
-    private readonly int _columns;
+    private readonly CellGrid _grid;
     private readonly Cell[] _cells;
 
     /// <param name="power">Of the noise, at a variance of 1.</param>
-    public PaperMap(FloatPlane minimiser, VarianceGrid variances, double power, Workers workers)
+    public PaperMap(CellGrid grid, FloatPlane minimiser, VarianceGrid variances, double power, Workers workers)
     {
-        _columns = (minimiser.Width + CellSide - 1) / CellSide;
-        int rows = (minimiser.Height + CellSide - 1) / CellSide;
-        _cells = new Cell[_columns * rows];
-        workers.ForRows(rows, _columns * Probes, (first, end) =>
+        _grid = grid;
+        _cells = grid.Fill(CellAt, cost: Probes, workers);
+
+        Cell CellAt(int x, int y)
         {
-            var probes = new float[Probes];
-            for (int cell = first * _columns; cell < end * _columns; cell++)
-            {
-                int x = (cell % _columns * CellSide) + (CellSide / 2);
-                int y = (cell / _columns * CellSide) + (CellSide / 2);
-                float range = Probe(minimiser, x, y, probes);
-                float sigma = (float)Math.Sqrt(power * variances.At(x, y));
-                if (sigma > 0 && range > EdgeSigmas * sigma)
-                    _cells[cell] = Judge(probes, GroundSigmas * sigma);
-            }
-        });
+            Span<float> probes = stackalloc float[Probes];
+            float range = Probe(minimiser, x, y, probes);
+            float sigma = (float)Math.Sqrt(power * variances.At(x, y));
+            return sigma > 0 && range > EdgeSigmas * sigma ? Judge(probes.ToArray(), GroundSigmas * sigma) : default;
+        }
     }
 
     /// <summary>From 0 for a pixel of the picture to 1 for one of paper.</summary>
     [MethodImpl(Jit.Inline)]
     public float At(int x, int y, float level)
     {
-        Cell cell = _cells[(y / CellSide * _columns) + (x / CellSide)];
+        Cell cell = _cells[_grid.At(x, y)];
         if (cell.Plainness == 0)
             return 0;
         return cell.Plainness * ZeroToOne(2 - (Math.Abs(level - cell.Ground) / cell.Tolerance));
@@ -59,7 +51,7 @@ internal sealed class PaperMap
 
     /// <returns>The range of the probes.</returns>
     [MethodImpl(Jit.Hot)]
-    private static float Probe(FloatPlane plane, int centerX, int centerY, float[] probes)
+    private static float Probe(FloatPlane plane, int centerX, int centerY, Span<float> probes)
     {
         const int Reach = (ProbesAcross - 1) * ProbeSpacing / 2;
         float lowest = float.MaxValue;

@@ -7,7 +7,6 @@ namespace TvDenoise.Imaging;
 /// <remarks>The blocks of one column share the transform of their rows, so it goes a column at a time.</remarks>
 internal sealed unsafe class SlidingFilter : WienerFilter
 {
-    private static readonly bool Dbg0 = Dbg.K("MI", 1) > 0;
     private readonly int _side;
     private readonly int _strideAcross;
     private readonly int _strideDown;
@@ -42,7 +41,7 @@ internal sealed unsafe class SlidingFilter : WienerFilter
                 new Span<float>(column.Sums, length).Clear();
                 new Span<float>(column.Weights, tile.Rows).Clear();
                 for (int y = 0; y + _side <= tile.Rows; y += _strideDown)
-                    FilterBlock(column, y, Dbg0 ? variances.MeanIn(tile.Left + x, tile.Top + y, _side) : variances.At(tile.Left + x + _side / 2, tile.Top + y + (_side / 2)));
+                    FilterBlock(column, y, variances.MeanIn(tile.Left + x, tile.Top + y, _side));
                 AddColumn(column, tile, x);
             }
         }

@@ -68,18 +68,21 @@ internal sealed class TextureRestorer
         double mostRemoved = MayHaveImpulses ? ImpulseSigmas * sigma : double.MaxValue;
         _workers.ForRows(_height, _width, (first, end) => Split(axis, mostRemoved, first, end));
 
-        var variances = new VarianceGrid(_minimiser, grain.Map, 1 / (step * step), _workers);
-        PaperMap? paper = axis.IsChroma || (grain.Photons is not null && Dbg.K("PM", 0) == 0)
+        var cells = new CellGrid(_width, _height);
+        var variances = new VarianceGrid(cells, _minimiser, grain.Map, 1 / (step * step), _workers);
+        PaperMap? paper = axis.IsChroma
             ? null
-            : new PaperMap(_pilot, variances, grain.Spectrum[NoiseSpectrum.Coarsest], _workers);
+            : new PaperMap(cells, _pilot, variances, grain.Spectrum[NoiseSpectrum.Coarsest], _workers);
 
         // An axis that was not smoothed is whole already.
+        NoiseModel model = _settings.Model!;
         bool wasSmoothed = (axis.IsChroma ? _settings.ChromaBeta : _settings.Beta) > 0;
-        TileFilter[] filters = wasSmoothed ? FilterPlan.For(grain, axis, _settings.Model!.IsCompressed, () => new BlurChoice(_input, variances, grain.Spectrum).Width) : [];
-        foreach (TileFilter filter in filters)
+        double Blur() => new BlurChoice(_input, variances, grain.Spectrum).Width;
+        foreach (TileFilter filter in wasSmoothed ? FilterPlan.For(grain, axis, model.IsCompressed, Blur) : [])
             Filter(filter, variances);
 
-        _workers.ForRows(_height, _width, (first, end) => Round(axis, paper, levels, first, end));
+        float carry = model.IsFaint && !axis.IsChroma ? _pilot.CarryToKeep(_input.Sum()) : 0.5f;
+        _workers.ForRows(_height, _width, (first, end) => Round(axis, paper, carry, levels, first, end));
         return new Plane(_width, _height, 1, (axis.Span * _white) + 1, step, levels);
     }
 
@@ -124,7 +127,7 @@ internal sealed class TextureRestorer
 
     /// <summary>Masked pixels and paper have no texture, and stay as the minimiser has them.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Round(ColorAxis axis, PaperMap? paper, int[] levels, int first, int end)
+    private void Round(ColorAxis axis, PaperMap? paper, float carry, int[] levels, int first, int end)
     {
         int highest = axis.Span * _white;
         for (int y = first; y < end; y++)
@@ -136,7 +139,7 @@ internal sealed class TextureRestorer
             {
                 float share = Trust((y * _width) + x) * (1 - (paper?.At(x, y, row[x]) ?? 0));
                 float level = row[x] + (share * (restored[x] - row[x]));
-                row[x] = Math.Clamp((int)(level + 0.5f), 0, highest);
+                row[x] = Math.Clamp((int)(level + carry), 0, highest);
             }
         }
     }

@@ -69,6 +69,7 @@ internal static class Tag
     public const int Iptc = 33723;
     public const int Zeiss = 34412;
     public const int ExifDirectory = 34665;
+    public const int Iso = 34855;
     public const int Icc = 34675;
     public const int GeoKeys = 34735;
     public const int GpsDirectory = 34853;

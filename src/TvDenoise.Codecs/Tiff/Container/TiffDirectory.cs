@@ -28,6 +28,10 @@ internal sealed class TiffDirectory(bool bigEndian)
     public int Orientation =>
         Number(Tag.Orientation, 1) is >= 1 and <= 8 and var turn ? (int)turn : 1;
 
+    public int? Iso =>
+        Entries.TryGetValue(Tag.ExifDirectory, out TiffEntry? exif)
+        && exif.Child?.Number(Tag.Iso, 0) is > 0 and <= int.MaxValue and var iso ? (int)iso : null;
+
     public Resolution? Resolution => Number(Tag.ResolutionUnit, Inch) switch
     {
         Inch => ResolutionPer(inches: 1),

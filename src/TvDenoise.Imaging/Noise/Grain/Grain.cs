@@ -11,9 +11,6 @@ internal sealed record Grain(NoiseSpectrum Spectrum, NoiseMap Map, double MeanLe
 
     public bool IsWhite { get; init; }
 
-    /// <summary>Whether it was read from the finest waves of a picture that has no calm place.</summary>
-    public bool IsUnderTexture { get; init; }
-
     /// <summary>Whether its strength differs much from one part of the picture to another.</summary>
     public bool Varies { get; init; }
 

@@ -76,22 +76,14 @@ internal sealed class GrainFinder
         if (blue > MostBlueToWhite * Math.Max(white, enough))
             return Grain.None;
         if (white >= enough)
-        {
-            bool isAllTexture = white < AmpleCount && _lively.Count(block => block.LooksRandom) > _lively.Length / 2;
-            return Measure(White, IsWhiteNoise, block => block[Finest]) with { IsUnderTexture = isAllTexture };
-        }
-
+            return Measure(White, IsWhiteNoise, block => block[Finest]);
         if (Calmest(_lively) is not { } calm)
             return Grain.None;
 
         double floor = CalmSpectrum.WhiteFloor(calm.Measured);
         NoiseSpectrum correlated = calm.CorrelatedNoise();
         if (floor > correlated.Variance / 2)
-        {
-            Grain underTexture = Measure(White, MayBeNoise, block => Math.Min(floor, block[Finest]));
-            return underTexture with { IsUnderTexture = floor < calm.Measured.Variance / 2 };
-        }
-
+            return Measure(White, MayBeNoise, block => Math.Min(floor, block[Finest]));
         return correlated.Variance > 0 ? MeasureCorrelated(correlated, calm.Measured) : Grain.None;
     }
 

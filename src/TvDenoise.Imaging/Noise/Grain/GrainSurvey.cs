@@ -42,10 +42,16 @@ internal sealed class GrainSurvey
     /// <summary>A photograph's shapes have far less power than this in colour, beside that in brightness.</summary>
     private const double LeastColorOfStains = 0.4;
 
+    /// <summary>With this share of a grain's variance borne out, the rest is no cause for a word.</summary>
+    private const double AmpleBelief = 0.6;
+
     private readonly BlockSample _sample;
     private readonly ColorAxis _brightnessAxis;
     private readonly Patch[] _calmerHalf;
     private readonly double _seam;
+
+    /// <summary>The share of the variance that was seen in brightness which is taken for noise.</summary>
+    private readonly double _belief = 1;
 
     /// <summary>The grains of red, green and blue, if they are stains.</summary>
     private readonly Grain[]? _stains;
@@ -58,10 +64,23 @@ internal sealed class GrainSurvey
         _calmerHalf = sample.CalmerHalf(_brightnessAxis);
         _seam = JpegGrid.Seam(_calmerHalf, _brightnessAxis);
         _stains = axes.Length > 1 && ColorsGoTheirOwnWay(axes) ? Stains() : null;
-        Brightness = _stains is null ? OfLight(_brightnessAxis) : Grain.Mix(_stains, _brightnessAxis);
+        if (_stains is not null)
+        {
+            Brightness = Grain.Mix(_stains, _brightnessAxis);
+            return;
+        }
+
+        Grain seen = OfLight(_brightnessAxis);
+        var doubt = new Doubt(sample, axes, seen, _seam > LeastSeam);
+        _belief = doubt.Belief < 1 ? Math.Max(doubt.Belief, BorneOutByColor(axes, seen)) : 1;
+        IsInDoubt = doubt.IsWorthAWord && _belief < AmpleBelief;
+        Brightness = seen.Times(_belief);
     }
 
     public Grain Brightness { get; }
+
+    /// <inheritdoc cref="NoiseModel.IsInDoubt"/>
+    public bool IsInDoubt { get; }
 
     public bool IsCompressed => _seam > LeastSeam && PhotonLevels == 0;
 
@@ -78,7 +97,7 @@ internal sealed class GrainSurvey
         if (_stains is not null)
             return Array.IndexOf(ColorAxis.Separate, axis) is >= 0 and var color ? _stains[color] : Grain.Mix(_stains, axis);
         if (!axis.IsChroma)
-            return OfLight(axis);
+            return OfLight(axis).Times(_belief);
         if (Brightness.Photons is not null && PhotonFinder.Find(_sample, axis) is { } photons)
             return photons;
 
@@ -122,6 +141,14 @@ internal sealed class GrainSurvey
         return Array.TrueForAll(photons, grain => grain is null)
             ? null
             : [.. ColorAxis.Separate.Select((axis, color) => photons[color] ?? WithHidden(axis))];
+    }
+
+    /// <summary>Texture is smooth in colour. So white noise there is real, and is in brightness too.</summary>
+    private double BorneOutByColor(ColorAxis[] axes, Grain brightness)
+    {
+        Grain[] colors = [.. axes.Skip(1).Select(axis => GrainFinder.Find(_sample, axis))];
+        double variance = colors.Select(grain => grain.IsWhite ? grain.Variance : 0).DefaultIfEmpty().Min();
+        return Math.Min(1, variance / brightness.Variance);
     }
 
     private Grain OfLight(ColorAxis axis) => PhotonFinder.Find(_sample, axis) ?? WithHidden(axis);

@@ -39,6 +39,9 @@ internal sealed class PhotonFinder
     /// <summary>The brightest bin has this many times the variance of the darkest, or the noise is even.</summary>
     private const double LeastRise = 1.5;
 
+    /// <summary>The share of the slope that the brighter half of the bins must have.</summary>
+    private const double LeastGainKept = 0.5;
+
     /// <summary>Sparser photons cannot be told from salt, or from stars of one pixel.</summary>
     private const double FewestPhotons = 0.25;
 
@@ -100,14 +103,18 @@ internal sealed class PhotonFinder
             return null;
         PhotonLaw law = LineThrough([.. kept.Select(bin => MeanOf(Calmer(bin, rough)))]);
 
-        // Even noise is weaker in the dark too, where black has clipped it.
-        static double Unclipped(BlockSpectrum[] bin) => bin.Average(block => block[Finest] / block.UnclippedShare);
-        bool rises = Unclipped(kept[^1]) > LeastRise * Unclipped(kept[0]);
         bool isLit = law.PhotonsAt(law.LitLight([.. _blocks.Select(Light)])) >= FewestPhotons;
         bool isBorneOut = _bins.Count(bin => BearsOut(bin, law)) >= LeastShareOfBins * _bins.Length;
         bool isWhite = kept.Min(bin => OverFinest(bin, Fine)) <= MostFineToFinest;
-        Dbg.W($"{_axis} {law} rises {rises} lit {law.PhotonsAt(law.LitLight([.. _blocks.Select(Light)])):g3} " + string.Join(" ", _bins.Select(bin => $"[{bin.Length} {OnLine(bin, law).Length / (double)bin.Length:f2} {MedianOf(bin).Power / law.VarianceAt(MedianOf(bin).Light):f2} {bin.Sum(b => b[Fine]) / bin.Sum(b => b[Finest]):f2}]")));
-        return law.Gain > 0 && rises && isLit && isWhite && isBorneOut ? law : null;
+        return law.Gain > 0 && Rises(kept, law) && isLit && isWhite && isBorneOut ? law : null;
+    }
+
+    /// <summary>Even noise is weaker in the dark too, where black has clipped it. But then it levels off.</summary>
+    private bool Rises(BlockSpectrum[][] bins, PhotonLaw law)
+    {
+        static double Unclipped(BlockSpectrum[] bin) => bin.Average(block => block[Finest] / block.UnclippedShare);
+        PhotonLaw brighter = LineThrough([.. bins.Skip((bins.Length - 1) / 2).Select(MeanOf)]);
+        return Unclipped(bins[^1]) > LeastRise * Unclipped(bins[0]) && brighter.Gain > LeastGainKept * law.Gain;
     }
 
     private bool BearsOut(BlockSpectrum[] bin, PhotonLaw law)
