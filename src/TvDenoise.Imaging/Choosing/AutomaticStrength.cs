@@ -100,8 +100,10 @@ internal sealed class AutomaticStrength
     private bool HasChroma => Model.IsColor && _mode == ColorMode.Opponent;
 
     /// <summary>Restored texture keeps the light by itself, and a depth has levels of its own.</summary>
-    private bool RoundsLight =>
-        Model.IsFaint && !HasChroma && Fidelity == FidelityKind.L2 && _options is { Depth: null, RestoreTexture: false };
+    private bool RoundsLight => Model.IsFaint
+        && !HasChroma
+        && Fidelity == FidelityKind.L2
+        && _options is { Depth: null, RestoreTexture: false };
 
     /// <summary>The brightness where the noise is.</summary>
     private double LitLight

@@ -39,7 +39,7 @@ internal static class ImpulseRemoval
 
     /// <returns>Null if there are no impulses.</returns>
     public static double? UsualBeta(NoiseSurvey survey) =>
-        survey.Model.Impulses is { } impulses ? Candidates(impulses, survey.HasVisibleGrain)[0] : null;
+        survey.Model.Impulses is { } impulses ? Candidates(impulses, survey)[0] : null;
 
     /// <returns>Null if there are none, or if even the weakest Beta would cost the picture too much.</returns>
     public static double? HarmlessBeta(NoiseSurvey survey, Tile[] tiles, Workers workers)
@@ -47,7 +47,7 @@ internal static class ImpulseRemoval
         if (survey.Model.Impulses is not { } impulses || tiles.Length == 0)
             return null;
         double allowed = Square(survey.Model.Sigma) + ((MostHarm - impulses.OwnDots) * impulses.Power);
-        foreach (double beta in Candidates(impulses, survey.HasVisibleGrain))
+        foreach (double beta in Candidates(impulses, survey))
         {
             var harms = new double[tiles.Length];
             workers.For(tiles.Length, index =>
@@ -63,12 +63,14 @@ internal static class ImpulseRemoval
     }
 
     /// <returns>The strongest first.</returns>
-    private static double[] Candidates(ImpulseNoise impulses, bool onGrain)
+    private static double[] Candidates(ImpulseNoise impulses, NoiseSurvey survey)
     {
         double[] betas = [.. Strengths.Where(row => row.Rate <= impulses.Rate).Select(row => row.Beta)];
 
         // Grain hides the finest detail anyway, and one hot pair that stayed would be the worst of the picture.
-        return onGrain && betas[0] < KeepsLines ? [KeepsLines, .. betas] : betas;
+        // But where photons are few, the bright ones would go with it, and take their light along.
+        bool hidesDetail = survey.HasVisibleGrain && !survey.Model.HasFewPhotons;
+        return hidesDetail && betas[0] < KeepsLines ? [KeepsLines, .. betas] : betas;
     }
 
     /// <summary>

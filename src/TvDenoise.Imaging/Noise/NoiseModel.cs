@@ -8,6 +8,9 @@ namespace TvDenoise.Imaging;
 /// </summary>
 internal sealed record NoiseModel(IReadOnlyDictionary<ColorAxis, Grain> Grains, ImpulseNoise? Impulses)
 {
+    /// <summary>With fewer in a pixel, their noise has a long bright tail.</summary>
+    private const double FewPhotons = 5;
+
     public bool IsColor => Grains.Count > 1;
 
     public bool IsCompressed { get; init; }
@@ -36,6 +39,8 @@ internal sealed record NoiseModel(IReadOnlyDictionary<ColorAxis, Grain> Grains, 
     public ColorMode ColorMode => IsStained ? ColorMode.Separate : ColorMode.Opponent;
 
     public bool HasPhotons => Grains.Values.Any(grain => grain.Photons is not null);
+
+    public bool HasFewPhotons => Grains.Values.Any(grain => grain.Photons?.PhotonsAt(grain.LitLight) < FewPhotons);
 
     /// <summary>The variance in each colour over their mean.</summary>
     public IReadOnlyList<double> ColorShares { get; init; } = [1];

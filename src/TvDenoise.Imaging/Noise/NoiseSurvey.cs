@@ -62,7 +62,10 @@ internal sealed class NoiseSurvey
         };
 
         bool isRounding = Model.Sigma < LeastLevels * Blocks.Level && !Model.HasPhotons;
-        if (isRounding || impulses is { AreSpecks: true })
+
+        // Stripes of the picture are never taken off cleanly, and what is left of them is not white.
+        bool isLeftOfStripes = HasStripes && !grain.Brightness.IsWhite;
+        if (isRounding || isLeftOfStripes || impulses is { AreSpecks: true })
             Model = Model.WithEach((_, _) => Grain.None);
     }
 
@@ -76,10 +79,11 @@ internal sealed class NoiseSurvey
     /// <summary>Whether the grain is strong enough to see, and so needs more than L1 does for it.</summary>
     public bool HasVisibleGrain => Model.Sigma >= VisibleShades * Blocks.Shade;
 
+    private bool HasStripes => Model.BandSigma > MostSigmasOfBands * Model.Sigma;
+
     /// <summary>The page of a block as settings are tried on it: with its stripes, if they are strong.</summary>
-    public QuantizedPage PageToTry(Patch block) => Model.BandSigma > MostSigmasOfBands * Model.Sigma
-        ? _originals[Pages.ToList().IndexOf(block.Source)]
-        : block.Source;
+    public QuantizedPage PageToTry(Patch block) =>
+        HasStripes ? _originals[Pages.ToList().IndexOf(block.Source)] : block.Source;
 
     private bool AreReal(ImpulseNoise impulses, Grain grain, ColorAxis axis)
     {

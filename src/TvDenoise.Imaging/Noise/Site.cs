@@ -1,6 +1,6 @@
 namespace TvDenoise.Imaging;
 
-/// <summary>What the strength of noise may depend on: a place, and the colours thereabouts, where white is 255.</summary>
+/// <summary>What the strength of noise may depend on: a place, and its colours, where white is 255.</summary>
 /// <param name="X">From 0 at the page's left to 1 at its right.</param>
 /// <param name="Y">From 0 at its top to 1 at its bottom.</param>
 internal readonly record struct Site(double X, double Y, double Red, double Green, double Blue)

@@ -3,7 +3,7 @@ using static TvDenoise.Imaging.Statistics;
 
 namespace TvDenoise.Imaging;
 
-/// <summary>Finds the Gaussian blur with the least error, by Stein's estimate on the spectrum of some squares.</summary>
+/// <summary>Finds the Gaussian blur with the least error, by Stein's estimate on some squares.</summary>
 internal sealed class BlurChoice
 {
     private const int Side = 32;
@@ -31,7 +31,8 @@ internal sealed class BlurChoice
 
         for (int index = 0; index < _noise.Length; index++)
             _noise[index] = variance * spectrum.At(index, Side);
-        static double WidthAt(int step) => Narrowest * Math.Pow(GaussianFilter.Widest / Narrowest, step / (Widths - 1.0));
+        static double WidthAt(int step) =>
+            Narrowest * Math.Pow(GaussianFilter.Widest / Narrowest, step / (Widths - 1.0));
         Width = Enumerable.Range(0, Widths).Select(WidthAt).OrderBy(Error).First();
     }
 

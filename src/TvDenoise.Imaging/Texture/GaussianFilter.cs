@@ -50,8 +50,8 @@ internal sealed unsafe class GaussianFilter : TileFilter
     private static float[] Taps(double width)
     {
         int radius = Math.Min(Reach, (int)Math.Ceiling(width * Reach / Widest));
-        double[] heights =
-            [.. Enumerable.Range(-radius, (2 * radius) + 1).Select(place => Math.Exp(-Statistics.Square(place / width) / 2))];
+        double HeightAt(int place) => Math.Exp(-Statistics.Square(place / width) / 2);
+        double[] heights = [.. Enumerable.Range(-radius, (2 * radius) + 1).Select(HeightAt)];
         double sum = heights.Sum();
         return Array.ConvertAll(heights, height => (float)(height / sum));
     }

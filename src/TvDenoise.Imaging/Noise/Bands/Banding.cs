@@ -40,9 +40,11 @@ internal static class Banding
             return levels;
         int[] byRow = Rounded(rows, page.Height);
         int[] byColumn = Rounded(columns, page.Width);
-        bool areUnderALevel = byRow.Concat(byColumn).Count(offset => offset != 0) < Math.Min(page.Width, page.Height) / 3;
+        bool areUnderALevel = AreMostlyZero(byRow) && AreMostlyZero(byColumn);
         return areUnderALevel ? levels : Subtract(levels, byRow, byColumn, page.Type.MaxLevel);
     }
+
+    private static bool AreMostlyZero(int[] offsets) => offsets.Count(offset => offset != 0) < offsets.Length / 3;
 
     private static int[] Rounded(LineOffsets? offsets, int lines) =>
         [.. Enumerable.Range(0, lines).Select(line => (int)Math.Round(offsets?.Of(line) ?? 0))];

@@ -64,12 +64,13 @@ internal sealed class LineOffsets
     /// <summary>The usual size of an offset, which a horizon or a ruled line does not raise.</summary>
     public double Sigma => Median(_judged.Select(line => Math.Abs(Of(line)))) / MedianSigmas;
 
-    public double Of(int line) => Median(RunsOf(line));
+    public double Of(int line) => Median(RunsOf(line, Around, Around));
 
     /// <summary>Whether the offsets are more than chance, and run all the way across.</summary>
     public bool AreBands()
     {
-        double[][] runs = Array.ConvertAll(_judged, RunsOf);
+        // By the steps between adjacent lines, of which a ruled line makes only two.
+        double[][] runs = Array.ConvertAll(_judged, line => RunsOf(line, before: 1, after: 0));
         double[] offsets = Array.ConvertAll(runs, Median);
         double scatter = Median(runs.Select((line, index) => Math.Abs(line[index % Runs] - offsets[index])));
         if (Median(offsets.Select(Math.Abs)) <= BeyondChance * ScatterOfMedian * scatter / Math.Sqrt(Runs))
@@ -92,11 +93,12 @@ internal sealed class LineOffsets
         return Enumerable.Range(2, LongestPeriod - 1).Max(Product) > LeastCorrelation * Product(0);
     }
 
+    /// <summary>Each run of a line, less the mean of the lines around it and itself.</summary>
     [MethodImpl(Jit.Hot)]
-    private double[] RunsOf(int line)
+    private double[] RunsOf(int line, int before, int after)
     {
-        int first = Math.Max(0, line - Around);
-        int end = Math.Min(_lines, line + Around + 1);
+        int first = Math.Max(0, line - before);
+        int end = Math.Min(_lines, line + after + 1);
         var runs = new double[Runs];
         for (int run = 0; run < Runs; run++)
         {

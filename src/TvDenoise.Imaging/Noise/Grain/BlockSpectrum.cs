@@ -49,6 +49,8 @@ internal sealed class BlockSpectrum
 
         for (int band = 0; band < Bands; band++)
             powers[band] /= BandSizes[band];
+        foreach (int coefficient in Corner)
+            CornerPower += values[coefficient] * values[coefficient] / Corner.Length;
         Spectrum = new NoiseSpectrum(powers);
         Variance = Mean(Finest, Coarsest);
         IsFlat = Variance <= FlatVariance * Statistics.Square(block.Step(ColorAxis.Grey[0]));
@@ -80,6 +82,9 @@ internal sealed class BlockSpectrum
     public double SaturatedShare { get; }
 
     public Site Site { get; }
+
+    /// <summary>The mean square in the corner of the finest band.</summary>
+    public double CornerPower { get; }
 
     public NoiseSpectrum Spectrum { get; }
 

@@ -95,7 +95,7 @@ internal sealed class GrainSurvey
         if (axis == _brightnessAxis)
             return Brightness;
         if (_stains is not null)
-            return Array.IndexOf(ColorAxis.Separate, axis) is >= 0 and var color ? _stains[color] : Grain.Mix(_stains, axis);
+            return axis.IsChroma ? Grain.Mix(_stains, axis) : _stains[Array.IndexOf(ColorAxis.Separate, axis)];
         if (!axis.IsChroma)
             return OfLight(axis).Times(_belief);
         if (Brightness.Photons is not null && PhotonFinder.Find(_sample, axis) is { } photons)

@@ -25,6 +25,10 @@ internal sealed class NoiseSpectrum(double[] powers, Smear smear = default)
     /// <summary>The band of each coefficient of a block.</summary>
     public static int[] BandOf { get; } = [.. Enumerable.Range(0, Side * Side).Select(FindBand)];
 
+    /// <summary>The coefficients that are fine in both directions, where a picture has least.</summary>
+    public static int[] Corner { get; } =
+        [.. Enumerable.Range(0, Side * Side).Where(coefficient => Frequency(coefficient, Side) >= Side)];
+
     /// <summary>How many coefficients of a block each band has.</summary>
     public static int[] BandSizes { get; } =
         [.. Enumerable.Range(0, Bands).Select(band => BandOf.Count(other => other == band))];

@@ -107,6 +107,7 @@ internal sealed class ImpulseCensus
         }
 
         cell.Lone++;
+        cell.Bright += height > 0 ? 1 : 0;
         cell.Phases.Add((pixel / _width % Period * Period) + (pixel % _width % Period));
         cell.LonePower += height * height;
         cell.LoneInCompany += sample.HasCompany(_far) ? 1 : 0;

@@ -51,10 +51,10 @@ internal static class ImpulseFinder
             return null;
 
         bool arePattern = even.Rate > (tones.HasTwoTones ? HighestRateOfSpecks : HighestRate);
-        bool areStars = even.StarPower > even.LonePower;
+        bool areLight = even.StarPower > even.LonePower || AreSinglePhotons(even, tones);
         bool spareBlankPaper = Blankest(cells, CountToSee / even.Rate).Rate < even.Rate / Unevenness;
         bool areDithering = KeepTheirDistance(even) || KeepStep(even);
-        if (arePattern || areStars || spareBlankPaper || areDithering || SeekCompany(even))
+        if (arePattern || areLight || spareBlankPaper || areDithering || SeekCompany(even))
             return null;
 
         // Print in two tones has lone dots of its own, so its specks are counted on blank paper.
@@ -106,6 +106,17 @@ internal static class ImpulseFinder
         while (count < cells.Length && blankestFirst.Take(count).Sum(cell => cell.Calm) < leastCalm)
             count++;
         return Tally.Sum(blankestFirst.Take(count));
+    }
+
+    /// <summary>Photons whose law a gamma has bent. They are many, all bright, and lower than salt would be.</summary>
+    private static bool AreSinglePhotons(Tally tally, ToneSample tones)
+    {
+        const double LeastRate = 0.002;
+        const double LeastBrightShare = 0.95;
+        const double MostShareOfContrast = 0.5;
+        return tally.Rate >= LeastRate
+            && tally.Bright >= LeastBrightShare * tally.Lone
+            && tally.Height < MostShareOfContrast * tones.Contrast;
     }
 
     /// <summary>Dithered dots have fewer others two pixels away than chance would put there.</summary>

@@ -11,6 +11,9 @@ internal sealed class Tally
     /// <summary>The calm samples that are unlike those neighbours, and as sharp as one pixel.</summary>
     public int Lone { get; set; }
 
+    /// <summary>Those of them that are brighter than their neighbours.</summary>
+    public int Bright { get; set; }
+
     /// <summary>The sum of their squared heights, in levels.</summary>
     public double LonePower { get; set; }
 
@@ -40,6 +43,7 @@ internal sealed class Tally
         {
             sum.Calm += part.Calm;
             sum.Lone += part.Lone;
+            sum.Bright += part.Bright;
             sum.LonePower += part.LonePower;
             sum.StarPower += part.StarPower;
             sum.LoneInCompany += part.LoneInCompany;

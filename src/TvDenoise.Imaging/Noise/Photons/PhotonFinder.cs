@@ -27,17 +27,20 @@ internal sealed class PhotonFinder
     /// <summary>The share of the bins that must bear the law out.</summary>
     private const double LeastShareOfBins = 0.7;
 
-    // The next bands against the finest. Print, stars and a camera's grain have more there, and dithering has
-    // less. The picture itself may add some, as the photons grow many.
+    // The next bands against the finest. Print and stars have more there, and dithering has less.
+    // The picture itself may add some, as the photons grow many.
     private const double MostFineToFinest = 1.6;
     private const double FinePerPhoton = 0.15;
     private const double LeastMiddleToFinest = 0.7;
+
+    /// <summary>Within the finest band, the grain of a camera still falls steeply.</summary>
+    private const double MostFinestToCorner = 1.45;
 
     /// <summary>In times the noise.</summary>
     private const double MostMiddleOfCalm = 2;
 
     /// <summary>The brightest bin has this many times the variance of the darkest, or the noise is even.</summary>
-    private const double LeastRise = 1.5;
+    private const double LeastRise = 2.2;
 
     /// <summary>The share of the slope that the brighter half of the bins must have.</summary>
     private const double LeastGainKept = 0.5;
@@ -54,7 +57,8 @@ internal sealed class PhotonFinder
         _axis = axis;
         _blocks = blocks;
         var bins = new BrightnessBins(blocks.Select(Light), MostBins, BlocksPerBin);
-        _bins = [.. blocks.GroupBy(block => bins.Of(Light(block))).OrderBy(bin => bin.Key).Select(bin => bin.ToArray())];
+        var darkestFirst = blocks.GroupBy(block => bins.Of(Light(block))).OrderBy(bin => bin.Key);
+        _bins = [.. darkestFirst.Select(bin => bin.ToArray())];
     }
 
     /// <returns>Null unless the noise along the axis is that of photons.</returns>
@@ -89,6 +93,9 @@ internal sealed class PhotonFinder
     private static double OverFinest(BlockSpectrum[] blocks, int band) =>
         blocks.Sum(block => block[band]) / blocks.Sum(block => block[Finest]);
 
+    private static double FinestOverCorner(BlockSpectrum[] blocks) =>
+        blocks.Sum(block => block[Finest]) / blocks.Sum(block => block.CornerPower);
+
     private PhotonLaw? FindLaw()
     {
         if (_bins.Length < FewestBins)
@@ -105,14 +112,14 @@ internal sealed class PhotonFinder
 
         bool isLit = law.PhotonsAt(law.LitLight([.. _blocks.Select(Light)])) >= FewestPhotons;
         bool isBorneOut = _bins.Count(bin => BearsOut(bin, law)) >= LeastShareOfBins * _bins.Length;
-        bool isWhite = kept.Min(bin => OverFinest(bin, Fine)) <= MostFineToFinest;
+        bool isWhite = Median(kept.Select(FinestOverCorner)) <= MostFinestToCorner;
         return law.Gain > 0 && Rises(kept, law) && isLit && isWhite && isBorneOut ? law : null;
     }
 
     /// <summary>Even noise is weaker in the dark too, where black has clipped it. But then it levels off.</summary>
     private bool Rises(BlockSpectrum[][] bins, PhotonLaw law)
     {
-        static double Unclipped(BlockSpectrum[] bin) => bin.Average(block => block[Finest] / block.UnclippedShare);
+        static double Unclipped(BlockSpectrum[] bin) => bin.Average(block => block.CornerPower / block.UnclippedShare);
         PhotonLaw brighter = LineThrough([.. bins.Skip((bins.Length - 1) / 2).Select(MeanOf)]);
         return Unclipped(bins[^1]) > LeastRise * Unclipped(bins[0]) && brighter.Gain > LeastGainKept * law.Gain;
     }

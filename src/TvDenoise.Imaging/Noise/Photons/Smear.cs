@@ -17,7 +17,8 @@ internal readonly record struct Smear(double Across, double Down)
     /// <summary>From what one direction has more than the other.</summary>
     public static Smear Of(MeanPowers powers)
     {
-        double Sum(Func<int, int, double> power) => FineWaves.Sum(fine => CoarseWaves.Sum(coarse => power(coarse, fine)));
+        double Sum(Func<int, int, double> power) =>
+            FineWaves.Sum(fine => CoarseWaves.Sum(coarse => power(coarse, fine)));
         double slowAcross = Sum((coarse, fine) => powers[coarse, fine]);
         double slowDown = Sum((coarse, fine) => powers[fine, coarse]);
         double ratio = Math.Max(slowAcross, slowDown) / Math.Min(slowAcross, slowDown);
