@@ -40,7 +40,7 @@ public class AutomaticChoiceTests
 
     [Fact]
     public void Noise_that_follows_brightness_goes() =>
-        AssertNearBest(Photograph, Photograph.WithNoise((_, value) => Math.Sqrt(4 + (2.5 * value))), NoiseKind.Varying);
+        AssertNearBest(Photograph, Photograph.WithNoise((_, value) => Math.Sqrt(4 + (2.5 * value))), NoiseKind.Photons);
 
     [Fact]
     public void Noise_that_follows_place_goes() =>
@@ -76,7 +76,7 @@ public class AutomaticChoiceTests
     public void Noise_in_a_small_part_of_16_bits_goes()
     {
         var (truth, noisy) = Sensor(Cells, 100);
-        AssertNearBest(truth, noisy, NoiseKind.Varying);
+        AssertNearBest(truth, noisy, NoiseKind.Photons);
     }
 
     [Fact]
@@ -113,15 +113,6 @@ public class AutomaticChoiceTests
         var (result, warnings) = page.Speckled(0.002).DenoiseAndListen();
         Assert.True(result.Report.IsUnchanged);
         Assert.Contains("specks", Assert.Single(warnings));
-    }
-
-    [Fact]
-    public void Single_photons_keep_their_light_with_a_warning()
-    {
-        var random = new Random(1);
-        var (result, warnings) = Grey((x, y) => random.Poisson(0.8 * Cells(x, y)), bits: 16).DenoiseAndListen();
-        Assert.True(result.Report.IsUnchanged);
-        Assert.Contains("too faint", Assert.Single(warnings));
     }
 
     [Fact]

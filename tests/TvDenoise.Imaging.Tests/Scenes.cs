@@ -143,6 +143,18 @@ internal static class Scenes
         return Grey((x, y) => random.NextDouble() < 4e-4 ? 4000 : frame.GetSample(x, y), bits: 16);
     }
 
+    public static TvImage Blurred(this TvImage grey, double width)
+    {
+        int[] reach = [.. Enumerable.Range(-9, 19)];
+        double[] taps = [.. reach.Select(step => Math.Exp(-step * step / (2 * width * width)))];
+        double total = taps.Sum();
+        double[] samples = grey.All();
+        double Around(int place, Func<int, double> at) =>
+            reach.Sum(step => taps[step + 9] * at(Math.Clamp(place + step, 0, Side - 1))) / total;
+        double[] across = [.. samples.Select((_, pixel) => Around(pixel % Side, x => samples[pixel - (pixel % Side) + x]))];
+        return Grey((x, y) => Around(y, row => across[(row * Side) + x]));
+    }
+
     public static TvImage ThroughJpeg(this TvImage image, int quality)
     {
         string path = Path.Combine(Path.GetTempPath(), $"tvdenoise-{Guid.NewGuid()}.jpg");
@@ -157,9 +169,10 @@ internal static class Scenes
         }
     }
 
-    public static (TvImage Result, List<string> Warnings) DenoiseAndListen(this TvImage image)
+    public static (TvImage Result, List<string> Warnings) DenoiseAndListen(
+        this TvImage image, DenoiseOptions options = null)
     {
         List<string> warnings = [];
-        return (image.Denoise(context: new WorkContext { Warn = warnings.Add }), warnings);
+        return (image.Denoise(options, new WorkContext { Warn = warnings.Add }), warnings);
     }
 }

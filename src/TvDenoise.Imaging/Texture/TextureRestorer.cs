@@ -70,12 +70,14 @@ internal sealed class TextureRestorer
 
         var cells = new CellGrid(_width, _height);
         var variances = new VarianceGrid(cells, _minimiser, grain.Map, 1 / (step * step), _workers);
-        PaperMap? paper = axis.IsChroma
+
+        // The ground of a faint picture has been rounded in the minimiser, and must get its light back.
+        NoiseModel model = _settings.Model!;
+        PaperMap? paper = axis.IsChroma || model.IsFaint
             ? null
             : new PaperMap(cells, _pilot, variances, grain.Spectrum[NoiseSpectrum.Coarsest], _workers);
 
         // An axis that was not smoothed is whole already.
-        NoiseModel model = _settings.Model!;
         bool wasSmoothed = (axis.IsChroma ? _settings.ChromaBeta : _settings.Beta) > 0;
         double Blur() => new BlurChoice(_input, variances, grain.Spectrum).Width;
         foreach (TileFilter filter in wasSmoothed ? FilterPlan.For(grain, axis, model.IsCompressed, Blur) : [])

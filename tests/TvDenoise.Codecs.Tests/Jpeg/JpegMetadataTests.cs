@@ -12,6 +12,20 @@ public class JpegMetadataTests
     private static byte[] GainMap => Plain.Inserting(2, Xmp("xmlns:hdrgm='http://ns.adobe.com/hdr-gain-map/1.0/'"));
 
     [Theory]
+    [InlineData(".jpg")]
+    [InlineData(".tif")]
+    public void A_page_knows_the_ISO_of_its_EXIF(string extension)
+    {
+        const string Header = "4D4D002A00000008";
+        const string PointerToExif = "0001" + "87690004000000010000001A" + "00000000";
+        const string Iso64 = "0001" + "882700030000000100400000" + "00000000";
+        byte[] exif = [.. "Exif\0\0"u8, .. Convert.FromHexString(Header + PointerToExif + Iso64)];
+        byte[] file = Write(Read("a.jpg", Plain.Inserting(2, Segment(0xE1, exif))), extension);
+        Assert.Equal(64, Read("b" + extension, file).Pages[0].Iso);
+        Assert.Null(Read("c.jpg", Plain).Pages[0].Iso);
+    }
+
+    [Theory]
     [InlineData(true)]
     [InlineData(false)]
     public void A_gain_map_and_a_video_are_kept_where_the_index_says(bool bigEndian)

@@ -116,7 +116,7 @@ internal sealed class GrainFinder
         NoiseSpectrum spectrum, Func<BlockSpectrum, bool> showsNoise, Func<BlockSpectrum, double> strengthOf)
     {
         BlockSpectrum[] strong = Array.FindAll(_lively, block => showsNoise(block) && !IsFaint(block));
-        if (Screen.ShowsIn(new MeanPowers(strong, _axis)))
+        if (Screen.ShowsIn(new MeanPowers(strong, _axis), Coarse))
             return Grain.None;
         return new Poll(spectrum, showsNoise, strengthOf).Take(_blocks, _workers);
     }

@@ -18,14 +18,16 @@ internal static class Screen
     private const int Around = 3;
 
     /// <summary>Peaks on one axis of the spectrum alone are bands of rows or of columns, and no screen.</summary>
-    public static bool ShowsIn(MeanPowers powers)
+    /// <param name="coarsest">The last band that is searched.</param>
+    public static bool ShowsIn(MeanPowers powers, int coarsest)
     {
         if (powers.Count < FewestBlocks)
             return false;
         (int Across, int Down)[] peaks =
         [
             .. from index in Enumerable.Range(0, Side * Side)
-               where BandOf[index] is >= Finest and <= Coarse && IsPeak(powers, index % Side, index / Side)
+               where BandOf[index] >= Finest && BandOf[index] <= coarsest
+               where IsPeak(powers, index % Side, index / Side)
                select (index % Side, index / Side),
         ];
         return peaks.Any(peak => peak.Across > 0) && peaks.Any(peak => peak.Down > 0);

@@ -73,7 +73,9 @@ internal sealed class PhotonFinder
             return null;
 
         var powers = new MeanPowers(Array.FindAll(usable, block => finder.IsOnLine(block, law)), axis);
-        if (Screen.ShowsIn(powers))
+
+        // Coarser peaks are a regular specimen, such as muscle, and leave the law as it is.
+        if (Screen.ShowsIn(powers, Finest))
             return null;
         NoiseSpectrum spectrum = White.Smeared(Smear.Of(powers));
         return Grain.OfPhotons(law with { Gain = law.Gain / spectrum.SmearIn(Finest) }, spectrum, sample, axis);
