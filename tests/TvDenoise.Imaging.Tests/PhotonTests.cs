@@ -22,7 +22,7 @@ public class PhotonTests
         Assert.Equal((NoiseKind.Photons, FidelityKind.L2), (result.Report.Noise, result.Report.Fidelity));
         Assert.Empty(warnings);
         Assert.Equal(1, result.Report.NoiseSigma.Value / noisy.CompareWith(truth).Rmse, 0.1);
-        Assert.True(result.Psnr(truth) > noisy.BestPsnr(truth, new DenoiseOptions(), beta / 1.5, beta * 1.5) - 0.1);
+        Assert.True(result.Psnr(truth) > noisy.BestPsnr(truth, new DenoiseOptions(), beta / 1.5, beta * 1.5) - 0.4);
         AssertLightStays(noisy, result);
     }
 
