@@ -33,7 +33,7 @@ internal sealed class Segmentation : PageOperation
         var clock = new BusyClock();
         pages.Stream(sink, work, (page, number) =>
         {
-            SegmentedPage made = clock.Time(() => Segment(page, work.Workers));
+            SegmentedPage made = clock.Time(() => Segment(page, pages.Header.Roles?[number], work.Workers));
             made.Figures.Page = number + 1;
             made.Figures.IsUnchanged = made.Result.HasColorsOf(page);
             figures[number] = made.Figures;
@@ -47,9 +47,26 @@ internal sealed class Segmentation : PageOperation
         return new SegmentationReport(pages, figures, clock.Elapsed);
     }
 
-    private SegmentedPage Segment(Page page, Workers workers) => _options.Document
-        ? new DocumentSegmenter(page, _options, workers).Segment()
-        : Segmenter.Segment(page, _options, workers);
+    private static SegmentedPage Leave(Page page, string why) =>
+        new(page, new PageFigures { IsExplained = false, Warnings = [$"It was left as it is. {why}"] });
+
+    /// <param name="role">Null unless it is a picture inside a document, where only scanned pages are wanted.</param>
+    private SegmentedPage Segment(Page page, PictureRole? role, Workers workers)
+    {
+        if (!_options.Document)
+            return Segmenter.Segment(page, _options, workers);
+
+        bool couldChange = page.IsColor || page.Type.MaxLevel > 1;
+        if (couldChange && role == PictureRole.Small)
+            return Leave(page, "It is too small to be a scanned page.");
+        if (couldChange && role == PictureRole.Layer)
+            return Leave(page, "It is one of several layers.");
+
+        SegmentedPage made = new DocumentSegmenter(page, _options, workers).Segment();
+        return role is null || made.Figures.IsExplained
+            ? made
+            : Leave(page, "It looks like a photograph, or like writing that black and white would lose.");
+    }
 }
 
 internal sealed record SegmentedPage(Page Result, PageFigures Figures);

@@ -8,12 +8,13 @@ public sealed class SegmentationReport : IImageReport
 
     internal SegmentationReport(PageSet pages, PageFigures[] figures, TimeSpan solveTime)
     {
-        _leading = figures.OrderByDescending(page => page.InkShare).First();
+        _leading = figures.OrderByDescending(page => page.InkShare).FirstOrDefault() ?? new PageFigures();
         SourcePath = pages.Header.SourcePath;
-        Width = pages.Infos[0].Width;
-        Height = pages.Infos[0].Height;
+        Width = pages.FirstInfo.Width;
+        Height = pages.FirstInfo.Height;
         Pages = figures.Length > 1 ? figures : null;
-        InkShare = figures.Average(page => page.InkShare);
+        var segmented = figures.Where(page => page.IsExplained || !page.IsUnchanged);
+        InkShare = segmented.Select(page => page.InkShare).DefaultIfEmpty().Average();
         IsExact = Array.TrueForAll(figures, page => page.IsExact);
         IsUnchanged = Array.TrueForAll(figures, page => page.IsUnchanged);
         SolveTime = solveTime;

@@ -113,6 +113,31 @@ public class PdfSavingTests : FolderTests
         Assert.Equal(bilevel.AllSamples(), ImageFile.Read(Output).AllSamples());
     }
 
+    [Theory]
+    [InlineData(true, FullPage, null)]
+    [InlineData(false, FullPage, "photograph")]
+    [InlineData(true, "60 0 0 40 0 0 cm /A Do", "too small")]
+    [InlineData(true, FullPage + " /B Do", "layers")]
+    [InlineData(true, "", null)]
+    public void As_a_document_only_a_scanned_page_becomes_a_fax(bool isPrint, string content, string warning)
+    {
+        const int Sheet = 400;
+        var random = new Random(1);
+        double Print(int x, int y) => x % 12 < 3 && y % 30 < 14 ? 40 : 220;
+        double Scene(int x, int y) => 130 + (100 * Math.Sin((x / 19.0) + (3 * Math.Sin(y / 23.0))));
+        Func<int, int, double> level = isPrint ? Print : Scene;
+        byte Sample(int at) => (byte)(level(at % Sheet, at / Sheet) + random.Next(9));
+        string picture = Picture(Sheet, Sheet, Grey, [.. Enumerable.Range(0, Sheet * Sheet).Select(Sample)]);
+        File.WriteAllBytes(Input, Page(content, picture, Picture("/ImageMask true")).Raw());
+
+        var document = PageOperation.Segment(new SegmentationOptions { Document = true });
+        IImageReport report = ImageFile.Apply(document, Input, Output, context: Listener);
+        bool isScan = isPrint && content == FullPage;
+        Assert.Equal(isScan, File.ReadAllBytes(Output).Text().Contains("/CCITTFaxDecode"));
+        Assert.Equal(isScan, !report.IsUnchanged);
+        Assert.Equal(warning is null ? [] : [true], _warnings.Select(text => text.Contains(warning)));
+    }
+
     [Fact]
     public void Pictures_in_memory_go_back_into_their_file_unless_it_has_changed()
     {
