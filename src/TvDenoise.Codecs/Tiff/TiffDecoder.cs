@@ -50,9 +50,11 @@ internal sealed class TiffDecoder : IPageDecoder
     {
         TiffOrigin origin = _origins[number];
         DecodedPlane plane = PlaneOf(origin, workers);
+        if (plane.Attachments.Count > 0)
+            origin = origin with { Attachments = plane.Attachments, PartsAsRead = plane.Parts };
         return plane.Parts[origin.Part] with
         {
-            Metadata = origin.Image.MetadataOf(origin with { Attachments = plane.Attachments }),
+            Metadata = origin.Image.MetadataOf(origin),
             Orientation = origin.Image.Layout.Tags.Orientation,
             Iso = origin.Image.Layout.Tags.Iso,
         };

@@ -69,15 +69,20 @@ internal sealed class TiffEncoder(TiffOutput output, int pageCount, WriteContext
             return plane;
         }
 
+        plane = plane with { Origin = origin };
+        if (origin!.Attachments.Count == 0)
+            return plane;
+
+        var levels = new LevelMaker(parts, origin.PartsAsRead, context);
         TiffPlane PackAttachment(LoadedAttachment other)
         {
             ChainPlace? own = other.Image.Place is { } directory ? new(directory, number) : null;
-            return other.Follow(parts, context) is { } level
+            return levels.Remake(other) is { } level
                 ? Pack(level, other.Image, own, quality, keepsItsPlace)
                 : new TiffPlane(own, other.Image.TagsOfCopy!.Copy(), other.Chunks);
         }
 
-        return plane with { Origin = origin, Attached = [.. origin!.Attachments.Select(PackAttachment)] };
+        return plane with { Attached = [.. origin.Attachments.Select(PackAttachment)] };
     }
 
     private TiffPlane Pack(Page[] parts, TiffImage? source, ChainPlace? place, int? quality, bool keepsItsPlace)

@@ -1,3 +1,5 @@
+using TvDenoise.Imaging;
+
 namespace TvDenoise.Codecs.Tiff;
 
 /// <summary>One directory of a file, with the planes that follow its own without a directory.</summary>
@@ -124,4 +126,7 @@ internal sealed class TiffImage(TiffLayout layout, TiffChunks chunks, TiffColors
 internal sealed record TiffOrigin(TiffFile File, TiffImage Image, int Number, int Plane, int Part)
 {
     public IReadOnlyList<LoadedAttachment> Attachments { get; init; } = [];
+
+    /// <summary>Of its plane, if that has attachments.</summary>
+    public Page[] PartsAsRead { get; init; } = [];
 }

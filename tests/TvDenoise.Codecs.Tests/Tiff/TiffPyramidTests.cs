@@ -90,9 +90,32 @@ public class TiffPyramidTests
     {
         Page page = TvImage.FromSamples("a", 4, 1, 8, [10, 7, 90, 200, 255, 255, 255, 0]).Pages[0] with { NoData = 7 };
         Page level = TvImage.FromSamples("a", 2, 1, 8, [0, 0, 255, 128]).Pages[0];
-        Page repainted = new Shrinking(page, new(2, 1)).Repaint(level, TestFiles.Workers);
+        Page repainted = new Shrinking(page, TestFiles.Workers).Repaint(level, new(2, 1));
         Assert.Equal([10, 90], repainted.Colors[0].Levels);
         Assert.Equal([255, 128], repainted.Alpha.Levels);
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(16)]
+    [InlineData(17)]
+    [InlineData(32)]
+    public void A_level_whose_size_was_rounded_down_is_found_and_made_again(int factor)
+    {
+        Page page = Samples.Waves(239, 190, 1).Pages[0];
+        int width = page.Width / factor, height = page.Height / factor;
+        int[] means =
+        [
+            .. from y in Enumerable.Range(0, height)
+               from x in Enumerable.Range(0, width)
+               select (int)Math.Round(Enumerable.Range(0, factor * factor).Average(at =>
+                   page.Value(0, (((y * factor) + (at / factor)) * page.Width) + (x * factor) + (at % factor)))),
+        ];
+        Page level = TvImage.FromSamples("a", width, height, 8, means).Pages[0];
+        var shrinking = new Shrinking(page, TestFiles.Workers);
+        Assert.Equal(new(factor, factor), shrinking.ScaleOf(level));
+        Page made = shrinking.Repaint(level.Inverted(), new(factor, factor));
+        Assert.Equal(level.Colors[0].Levels, made.Colors[0].Levels, (a, b) => Near(a, b));
     }
 
     [Theory]
