@@ -14,8 +14,9 @@ internal sealed class PdfSaver : IFileSink
     private readonly SafeFile _file;
     private readonly WriteContext _context;
     private readonly PdfWriter _writer;
-    private readonly LeftPictures _left = new();
     private readonly ConcurrentDictionary<int, CodedPicture> _prepared = new();
+    private readonly SortedSet<int> _pagesLeft = [];
+    private readonly SortedSet<int> _pagesInPalette = [];
 
     /// <summary>The factor by which every picture could grow.</summary>
     private readonly double _fairGrowth;
@@ -69,11 +70,13 @@ internal sealed class PdfSaver : IFileSink
         long growth = isSizeChosen ? 0 : coded.Length - picture.StoredLength;
         if (growth > _room)
         {
-            _left.Add("results", picture.Placement!.Pages);
+            _pagesLeft.UnionWith(picture.Placement!.Pages);
             return;
         }
 
         _room -= growth;
+        if (picture.Colors.IsPainted && coded.Colors is null)
+            _pagesInPalette.UnionWith(picture.Placement!.Pages);
         _file.Write(stream => _writer.Replace(picture.Object, coded, stream));
         foreach (string defect in picture.Defects)
             _context.Warn(defect);
@@ -83,8 +86,8 @@ internal sealed class PdfSaver : IFileSink
     {
         if (_source.PassedOver is { } passedOver)
             _context.Warn(passedOver);
-        if (_left.List is { } tooLarge)
-            _context.Warn($"The {tooLarge} would make the file too large, so those pictures stay as they were.");
+        WarnOf(_pagesLeft, "The result would make the file too large, so the picture stays as it was.");
+        WarnOf(_pagesInPalette, "Full colour would make the file too large, so the result has the picture's palette.");
         if (!HasBegun)
             return;
 
@@ -93,6 +96,12 @@ internal sealed class PdfSaver : IFileSink
         if (_source.File.StrayBytes > 0)
             _context.Warn($"{_source.File.StrayBytes} stray byte(s) before or after the PDF were left out.");
         _file.Write(stream => _writer.Finish(stream, _context.Workers.Token));
+    }
+
+    private void WarnOf(SortedSet<int> pages, string warning)
+    {
+        if (pages.Count > 0)
+            _context.Warn($"On {LeftPictures.Name(pages)}: {warning}");
     }
 
     /// <summary>A picture keeps its depth, unless it has become bilevel. PDF before 1.5 has no 16 bits.</summary>

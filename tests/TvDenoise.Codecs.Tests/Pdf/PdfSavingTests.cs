@@ -84,6 +84,7 @@ public class PdfSavingTests : FolderTests
         string picture = Picture(Side, Side, Space + "/BitsPerComponent 8/Filter/FlateDecode", indices.Deflated());
         TvImage result = Denoise(Page(FullPage, picture), new() { Beta = 12 });
         Assert.Contains(Space, File.ReadAllBytes(Output).Text());
+        Assert.Contains("palette", Assert.Single(_warnings));
         Assert.NotEqual(ImageFile.Read(Input).GetSamples(), result.GetSamples());
     }
 
@@ -94,7 +95,7 @@ public class PdfSavingTests : FolderTests
         TvImage noisy = ImageFile.Read(Input).AddNoise(new NoiseOptions { Sigma = 20, Seed = 1 });
         ImageFile.Write(noisy, Output, context: Listener);
         Assert.Equal(File.ReadAllBytes(Input), File.ReadAllBytes(Output));
-        Assert.Contains("page 1 would make the file too large", Assert.Single(_warnings));
+        Assert.Contains("On page 1: The result would make the file too large", Assert.Single(_warnings));
     }
 
     [Theory]

@@ -21,6 +21,7 @@ public class PdfStructureTests
         ["a length that is an object"] = Page(FullPage, Picture().Replace("/Length 4", "/Length 6 0 R"), "4"),
         ["no keyword after an object"] = Plain.Replace(">>\nendobj", ">>\n      "),
         ["offsets that are off"] = Plain.Replace("%PDF-1.4\n", "%PDF-1.4\n%a comment that was added\n"),
+        ["an offset inside a stream"] = Plain.Replace("0000000009", $"{Plain.Raw().Find("/A Do".Raw()):D10}"),
         ["no pointer to the table"] = Regex.Replace(Plain, @"startxref\n\d+", "startxref\n0"),
     };
 
@@ -54,7 +55,7 @@ public class PdfStructureTests
         byte[] written = Rewritten(file.Raw());
         Assert.Equal([0, 50, 100, 250], file.Read().AllSamples());
         Assert.Equal([0, 50, 100, 250], written.Text().Read().AllSamples());
-        Assert.Equal(name is "offsets that are off" or "no pointer to the table", file.Raw().Open().File.IsRepaired);
+        Assert.Equal(Regex.IsMatch(name, "offset|pointer"), file.Raw().Open().File.IsRepaired);
         Assert.False(written.Open().File.IsRepaired);
     }
 

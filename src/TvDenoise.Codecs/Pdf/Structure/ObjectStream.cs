@@ -23,7 +23,7 @@ internal sealed class ObjectStream
         {
             long number = lexer.NextNumber() ?? -1;
             long offset = lexer.NextNumber() ?? -1;
-            Fail.Unless(number is >= 0 and <= int.MaxValue && offset >= 0 && offset <= text.Length - first, Invalid);
+            Fail.Unless(number is >= 0 and < int.MaxValue && offset >= 0 && offset <= text.Length - first, Invalid);
             places.Add((number, first + offset));
         }
 

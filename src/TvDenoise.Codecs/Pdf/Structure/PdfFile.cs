@@ -27,9 +27,9 @@ internal sealed class PdfFile
         Header = file.Read(origin, HeaderLength);
         StrayBytes = origin + strayBytes;
 
-        IsRepaired = !TryUse(file, new XrefChain(file, origin).Read(newest));
+        IsRepaired = new XrefChain(file, origin).Read(newest) is not { } stated || !TryUse(file, stated);
         if (IsRepaired)
-            Fail.Unless(TryUse(file, new ObjectScan(file).Read()), "its objects cannot be found");
+            Use(file, new ObjectScan(file).Read());
     }
 
     /// <summary>Such as "%PDF-1.4".</summary>
@@ -91,27 +91,35 @@ internal sealed class PdfFile
         _ => false,
     };
 
-    /// <returns>False if an object is not where the cross-references say.</returns>
-    private bool TryUse(FileBytes file, CrossReferences? references)
+    /// <summary>A wrong offset looks like damage, also to the object that it cuts. True damage fails again.</summary>
+    private bool TryUse(FileBytes file, CrossReferences references)
     {
-        if (references is null)
+        try
+        {
+            Use(file, references);
+            return true;
+        }
+        catch (TvException error) when (error.Id == TvErrorId.CorruptImage)
+        {
             return false;
+        }
+    }
+
+    private void Use(FileBytes file, CrossReferences references)
+    {
         references.RefuseIfEncrypted();
         References = references;
         Objects = new PdfObjects(file, references);
         _pictures.Clear();
 
-        // Those in the file come first, so that a misplaced object stream is not taken for a missing one.
         var inUse = references.Entries.Where(entry => entry.Value.Kind != EntryKind.Free);
         foreach (var entry in inUse.OrderBy(entry => entry.Value.Kind).ThenBy(entry => entry.Value.Place))
         {
             if (Objects.Read(entry.Key) is { } found)
                 Note(found);
             else if (entry.Value.Kind == EntryKind.InFile)
-                return false;
+                throw Fail.Corrupt("an object of it is missing");
         }
-
-        return true;
     }
 
     private void Note(PdfObject found)

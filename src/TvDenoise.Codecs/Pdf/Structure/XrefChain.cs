@@ -14,9 +14,6 @@ internal sealed class XrefChain(FileBytes file, long origin)
     private const string TrailerWord = "trailer";
     private const int WidestField = sizeof(long);
 
-    /// <summary>PDF's own limit.</summary>
-    private const int MostObjects = (1 << 23) - 1;
-
     private readonly CrossReferences _found = new();
 
     /// <summary>A cross-reference stream may refer to no other object.</summary>
@@ -69,8 +66,11 @@ internal sealed class XrefChain(FileBytes file, long origin)
         if (offset < 0 || offset >= file.Length - origin)
             return null;
         long start = origin + offset;
-        _found.Sections.Add(start);
-        return PdfLexer.Parse(file, start, file.Length, lexer => ReadTable(lexer, start)) ?? ReadStream(start);
+        Section? table = PdfLexer.Parse(file, start, file.Length, lexer => ReadTable(lexer, start));
+        Section? section = table ?? ReadStream(start);
+        if (section is not null)
+            _found.Sections.Add(start);
+        return section;
     }
 
     private Section? ReadTable(PdfLexer lexer, long start)
@@ -101,9 +101,9 @@ internal sealed class XrefChain(FileBytes file, long origin)
             bool isFree = PdfLexer.Is(mark, "f");
 
             // Some scanners number the rows from 1, though the first is that of object 0.
-            if (first == 1 && row == 0 && isFree && generation == ushort.MaxValue && _found.Sections.Count == 1)
+            if (first == 1 && row == 0 && isFree && generation == ushort.MaxValue && _found.Sections.Count == 0)
                 first = 0;
-            if (first + row is < 0 or > MostObjects || !(isFree || PdfLexer.Is(mark, "n")))
+            if (first + row is < 0 or > int.MaxValue || !(isFree || PdfLexer.Is(mark, "n")))
                 return false;
             entries[first + row] = EntryOf(isFree ? EntryKind.Free : EntryKind.InFile, offset, generation);
         }
@@ -140,13 +140,13 @@ internal sealed class XrefChain(FileBytes file, long origin)
     /// <summary>With no index, the rows count from 0 for as long as there are any: Size is often too small.</summary>
     private IEnumerable<long> NumbersOf(PdfValue stream)
     {
-        double[] ranges = stream["Index"].Exists ? stream["Index"].Reals : [0, MostObjects];
+        double[] ranges = stream["Index"].Exists ? stream["Index"].Reals : [0, int.MaxValue];
         long count = 0;
         for (int at = 0; at + 1 < ranges.Length; at += 2)
         {
             for (double number = ranges[at]; number < ranges[at] + ranges[at + 1]; number++)
             {
-                bool isPossible = number is >= 0 and <= MostObjects && ++count <= file.Length;
+                bool isPossible = number is >= 0 and <= int.MaxValue && ++count <= file.Length;
                 Fail.Unless(isPossible, "it lists more objects than it can hold");
                 yield return (long)number;
             }

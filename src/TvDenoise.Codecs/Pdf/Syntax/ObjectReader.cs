@@ -26,7 +26,7 @@ internal sealed class ObjectReader(FileBytes file, Func<IToken?, long?> numberOf
 
     private static (PdfObject? Found, IToken? Following) ReadText(PdfLexer lexer, long origin)
     {
-        if (lexer.NextNumber() is not (>= 0 and <= int.MaxValue and var number))
+        if (lexer.NextNumber() is not (>= 0 and < int.MaxValue and var number))
             return default;
         long start = lexer.TokenStart;
         if (lexer.NextNumber() is not (>= 0 and <= ushort.MaxValue and var generation))
