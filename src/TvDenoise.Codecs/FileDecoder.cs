@@ -114,7 +114,8 @@ internal sealed class FileDecoder : IDisposable
     }
 
     /// <summary>Copies the file's bytes as they are.</summary>
-    public void CopyTo(Stream target, CancellationToken token = default) => _file.CopyTo(target, 0, _file.Length, token);
+    public void CopyTo(Stream target, CancellationToken token = default) =>
+        _file.CopyTo(target, 0, _file.Length, token);
 
     public void Dispose() => _stream.Dispose();
 

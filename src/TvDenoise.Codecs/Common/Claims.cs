@@ -18,7 +18,8 @@ internal static class Claims
     private const double MostUsualPixelsPerByte = 2000;
 
     /// <inheritdoc cref="IPageDecoder.IsInflated"/>
-    public static bool AreInflated(ImageSize size, long fileLength) => size.Pixels > MostUsualPixelsPerByte * fileLength;
+    public static bool AreInflated(ImageSize size, long fileLength) =>
+        size.Pixels > MostUsualPixelsPerByte * fileLength;
 
     public static void RequireCredible(ImageSize size, long fileLength)
     {

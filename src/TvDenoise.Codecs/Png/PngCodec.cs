@@ -68,7 +68,8 @@ internal sealed class PngCodec()
         header.ToChunk().Write(target);
         foreach (PngChunk chunk in PngMetadata.Chunks(page, header, context.Warn))
             chunk.Write(target);
-        PngRowWriter.Write(header, SampleRows.ChannelsOf(page), band => PngChunk.Write(target, "IDAT", band), context.Workers);
+        void WriteBand(byte[] band) => PngChunk.Write(target, "IDAT", band);
+        PngRowWriter.Write(header, SampleRows.ChannelsOf(page), WriteBand, context.Workers);
         PngChunk.Write(target, "IEND", []);
     }
 

@@ -22,7 +22,7 @@ internal sealed record ImageSize(
     public static ImageSize Of(TvImage image) => Of(image.Pages.Select(page => page.Info));
 
     public static ImageSize Of(IEnumerable<PageInfo> pages) =>
-        pages.Aggregate(new ImageSize(Pixels: 0, LargestPage: 0, Channels: 1, Levels: 2), (sum, page) => sum + page.Size);
+        pages.Aggregate(OfPage(0, 0, channels: 1, SampleType.Unsigned(1)), (sum, page) => sum + page.Size);
 
     public static ImageSize OfPage(double width, double height, int channels, SampleType type) =>
         new(width * height, width * height, channels, type.MaxLevel + 1, type.IsFloat);
