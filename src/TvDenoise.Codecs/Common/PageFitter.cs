@@ -9,6 +9,7 @@ internal static class PageFitter
     public static Page Fit(Page page, Codec? source, Codec codec, WriteContext context)
     {
         RequireSizeFits(page, codec);
+        page = page.IsReduced ? WithoutTones(page) : page;
         page = FitLookUp(page, codec, context.Warn);
         page = FitMetadata(page, codec, isConverting: source != codec, context.Warn);
         page = FitAlpha(page, codec, context);
@@ -23,6 +24,15 @@ internal static class PageFitter
             TvErrorId.WriteFailed,
             $"{codec.Name} holds at most {codec.LongestSide} pixels a side, and the picture is "
             + $"{page.Width} x {page.Height}. Use PNG or TIFF.");
+    }
+
+    /// <summary>Black and white needs no profile and no table, so they go without a warning.</summary>
+    private static Page WithoutTones(Page page)
+    {
+        var metadata = PageMetadata.Of(page);
+        bool wasShownInverted = metadata.LookUp?.Colors.Sum(entries => entries[0] - entries[^1]) > 0;
+        page = wasShownInverted ? page.Inverted() : page;
+        return page with { Metadata = metadata with { Icc = null, LookUp = null } };
     }
 
     private static Page FitLookUp(Page page, Codec codec, Action<string> warn)

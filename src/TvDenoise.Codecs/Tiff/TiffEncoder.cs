@@ -12,7 +12,9 @@ internal sealed class TiffEncoder(TiffOutput output, int pageCount, WriteContext
     public Action Encode(Page page, int number)
     {
         var origin = PageMetadata.Of(page).Native as TiffOrigin;
-        bool keepsItsPlace = origin?.Number == number && origin.File.PageCount == pageCount;
+        
+        // Pages of one bit become plain faxes, which no reader of stacks or pyramids takes.
+        bool keepsItsPlace = !page.IsReduced && origin?.Number == number && origin.File.PageCount == pageCount;
         if (keepsItsPlace && origin!.Image.Colors.Parts > 1)
             return () => Gather(page, origin);
 
@@ -94,7 +96,7 @@ internal sealed class TiffEncoder(TiffOutput output, int pageCount, WriteContext
             quality = null;
         }
 
-        var form = new StoredForm(parts, source, quality);
+        var form = new StoredForm(parts, page.IsReduced ? null : source, quality);
         var outputTags = new OutputTags(page, form, context.Warn);
         TiffDirectory tags = source is null
             ? outputTags.FromMetadata()

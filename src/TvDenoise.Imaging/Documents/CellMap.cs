@@ -5,6 +5,9 @@ namespace TvDenoise.Imaging.Documents;
 /// <summary>One number for each square cell of a page, for what changes slowly across it.</summary>
 internal sealed class CellMap
 {
+    /// <summary>The cells that <see cref="AddNeighbors"/> adds up.</summary>
+    public const int Neighborhood = 9;
+
     /// <summary>A cell is sampled at this many places along each side.</summary>
     private const int SamplesEachWay = 8;
 
@@ -22,7 +25,7 @@ internal sealed class CellMap
 
     public int Size { get; }
 
-    public float[] Values { get; }
+    public float[] Values { get; private set; }
 
     /// <summary>That of the cell which holds a pixel.</summary>
     public ref float this[int x, int y]
@@ -48,16 +51,18 @@ internal sealed class CellMap
         return map;
     }
 
-    /// <summary>Interpolates between the centres of the cells.</summary>
+    /// <summary>The same map with smaller cells, interpolated between the centres of its own.</summary>
     [MethodImpl(Jit.Hot)]
-    public float Between(int x, int y)
+    public CellMap Refine(Raster page, int size)
     {
-        float across = ((x + 0.5f) / Size) + 0.5f;
-        float down = ((y + 0.5f) / Size) + 0.5f;
-        int right = (int)across;
-        int below = (int)down;
-        float InRow(int row) => At(right - 1, row) + ((across - right) * (At(right, row) - At(right - 1, row)));
-        return InRow(below - 1) + ((down - below) * (InRow(below) - InRow(below - 1)));
+        var fine = new CellMap(page, size);
+        for (int cell = 0; cell < fine.Values.Length; cell++)
+        {
+            int row = Math.DivRem(cell, fine._columns, out int column);
+            fine.Values[cell] = Between((column + 0.5f) * size / Size, (row + 0.5f) * size / Size);
+        }
+
+        return fine;
     }
 
     /// <summary>Gives each cell the sum of itself and the eight around it. At the border, some count twice.</summary>
@@ -73,17 +78,36 @@ internal sealed class CellMap
                 sums[cell] = At(column - right, row - down) + Values[cell] + At(column + right, row + down);
             }
 
-            sums.CopyTo(Values, 0);
+            Values = sums;
         }
     }
 
-    public double Median() => Statistics.Median(Values.Thinned().Select(value => (double)value));
+    public CellMap Map(Converter<float, float> change)
+    {
+        var map = (CellMap)MemberwiseClone();
+        map.Values = Array.ConvertAll(Values, change);
+        return map;
+    }
+
+    /// <summary>At a place that is counted in cells.</summary>
+    [MethodImpl(Jit.Inline)]
+    private float Between(float across, float down)
+    {
+        int right = (int)(across + 0.5f);
+        int below = (int)(down + 0.5f);
+        float toRight = across + 0.5f - right;
+        float upper = At(right - 1, below - 1) + (toRight * (At(right, below - 1) - At(right - 1, below - 1)));
+        float lower = At(right - 1, below) + (toRight * (At(right, below) - At(right - 1, below)));
+        return upper + ((down + 0.5f - below) * (lower - upper));
+    }
 
     [MethodImpl(Jit.Inline)]
     private float At(int column, int row) =>
         Values[(Math.Clamp(row, 0, _rows - 1) * _columns) + Math.Clamp(column, 0, _columns - 1)];
 
-    /// <summary>The last cells are moved in to stay whole. The places are sheared, so that no rule meets a whole line of them.</summary>
+    /// <summary>
+    /// The last cells are moved in to stay whole. The places are sheared, so that no rule meets a whole line of them.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Sample(Raster raster, int column, int row, float[] sample)
     {
@@ -94,7 +118,8 @@ internal sealed class CellMap
         for (int index = 0; index < sample.Length; index++)
         {
             int transposed = (index % SamplesEachWay * SamplesEachWay) + (index / SamplesEachWay);
-            sample[index] = raster[left + (transposed * width / sample.Length), top + (index * height / sample.Length)];
+            int x = left + (transposed * width / sample.Length);
+            sample[index] = raster[x, top + (index * height / sample.Length)];
         }
     }
 }

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace TvDenoise.Imaging.Documents;
 
-/// <summary>The morphological closing by a square: it fills whatever is dark and narrower, and moves no other edge.</summary>
+/// <summary>
+/// The morphological closing by a square: it fills whatever is dark and narrower, and moves no other edge.
+/// </summary>
 /// <remarks>The page goes on beyond its border as it ends, so a dark rim is not filled.</remarks>
 internal sealed class Closing
 {

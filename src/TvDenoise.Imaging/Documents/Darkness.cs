@@ -2,54 +2,52 @@ using System.Runtime.CompilerServices;
 
 namespace TvDenoise.Imaging.Documents;
 
-/// <summary>The share of its paper's light that each pixel lacks, with its slope, and the grain of the paper.</summary>
+/// <summary>
+/// The share of its paper's light that each pixel lacks, with its slope, and the grain of the paper.
+/// </summary>
 /// <remarks>Shadows, stains and tints are part of the paper, so they are gone here.</remarks>
 internal sealed class Darkness : IDisposable
 {
     /// <summary>In stroke widths: whatever is dark and up to twice as wide is filled, to see the paper.</summary>
-    private const float ClosingRadius = 3;
-
-    /// <summary>In stroke widths: a cell is about as high as a letter, so a quarter of it is bare paper.</summary>
-    private const float CellSide = 10;
+    private const float ClosingRadius = 2.7f;
 
     /// <summary>Of the usual paper. Dividing by less would make ink of the noise in a dark surround.</summary>
-    private const float DarkestPaper = 0.3f;
+    private const float DarkestPaper = 0.55f;
 
-    /// <summary>A cell whose lower quartile is darker than this is covered in ink, and tells nothing of the paper.</summary>
+    /// <summary>
+    /// A cell whose lower quartile is darker than this is covered in ink, and tells nothing of the paper.
+    /// </summary>
     private const float DarkestGround = 0.25f;
 
-    /// <summary>The median slope of grain over its lower quartile. In pure noise it is 1.55, but writing adds to it.</summary>
-    private const float MedianPerQuartile = 1.3f;
-
-    /// <summary>Paper that changes by this share within a cell is part of a picture, or at the edge of a shadow.</summary>
-    private const float UnevenChange = 0.1f;
-
-    private readonly CellMap _ground;
-    private readonly CellMap _grain;
+    // The median slope of grain over its lower quartile: in pure noise, and in a cell, where writing adds to it.
+    private const float MedianPerQuartile = 1.55f;
+    private const float MedianPerCellQuartile = 1.3f;
 
     /// <param name="brightness">Smoothed. It becomes the <see cref="Levels"/>.</param>
     public Darkness(Raster brightness, PageSurvey survey, Workers workers)
     {
         Levels = brightness;
-        int cellSize = (int)(CellSide * survey.Scale);
+        int cellSize = survey.LargeCell;
         using (var paper = new Raster(brightness.Width, brightness.Height))
         {
             new Closing(brightness, (int)Math.Round(ClosingRadius * survey.Scale)).WriteTo(paper, workers);
-            SolidShare = new Solids(brightness, paper, survey).Fill(workers.Token);
+            ShadedShare = new Solids(brightness, paper, survey).Fill(workers.Token);
             float darkest = Math.Max(DarkestPaper * (float)survey.PaperLevel, 1e-3f);
-            float Change(float[] sample) => (sample[^1] - sample[0]) / Math.Max(darkest, sample[^1]);
-            UnevenShare = CellMap.Of(paper, cellSize, Change, workers).Values.Average(change => change > UnevenChange ? 1 : 0);
+            
+            // The darkest quarter may be white lettering, which is not as light as the paper under its bar.
+            float Change(float[] sample) => (sample[^1] - LowerQuartile(sample)) / Math.Max(darkest, sample[^1]);
+            PaperChanges = CellMap.Of(paper, cellSize, Change, workers);
             Levels.ForRows(workers, y => Divide(Levels.Row(y), paper.Row(y), darkest));
         }
 
         Slopes = new Raster(Levels.Width, Levels.Height);
         Slopes.ForRows(workers, FindSlopes);
-        _ground = CellMap.Of(Levels, cellSize, LowerQuartile, workers);
-        _grain = CellMap.Of(Slopes, cellSize, sample => MedianPerQuartile * LowerQuartile(sample), workers);
-        UsualGrain = (float)Statistics.Median(Slopes.Values.Thinned().Select(slope => (double)slope));
-        float usualGround = (float)Statistics.Median(_ground.Values.Thinned().Where(IsBare).Select(level => (double)level));
-        for (int cell = 0; cell < _ground.Values.Length; cell++)
-            _ground.Values[cell] = IsBare(_ground.Values[cell]) ? _ground.Values[cell] : usualGround;
+        IEnumerable<double> slopes = Slopes.Values.Thinned().Select(slope => (double)slope);
+        UsualGrain = MedianPerQuartile * (float)Statistics.Quantile(slopes, 0.25);
+        Grain = CellMap.Of(Slopes, cellSize, LowerQuartile, workers)
+            .Map(quartile => Math.Max(UsualGrain, MedianPerCellQuartile * quartile))
+            .Refine(Levels, survey.SmallCell);
+        Ground = MapGround(cellSize, workers).Refine(Levels, survey.SmallCell);
     }
 
     public Raster Levels { get; }
@@ -60,19 +58,17 @@ internal sealed class Darkness : IDisposable
     /// <summary>The median slope of the page.</summary>
     public float UsualGrain { get; }
 
-    /// <summary>The share of the page under boxes and bars.</summary>
-    public double SolidShare { get; }
+    /// <summary>By what share the paper's brightness changes within each cell.</summary>
+    public CellMap PaperChanges { get; }
 
-    /// <summary>The share of the page where the paper is not even.</summary>
-    public double UnevenShare { get; }
+    /// <summary>The share of the page under solids that are not of one tone.</summary>
+    public double ShadedShare { get; }
 
-    /// <summary>The median slope of bare paper near a pixel.</summary>
-    public float GrainAt(int x, int y) => Math.Max(UsualGrain, _grain.Between(x, y));
+    /// <summary>The median slope of bare paper.</summary>
+    public CellMap Grain { get; }
 
-    /// <summary>The darkness of bare paper near a pixel. It is above 0, since the closing follows the peaks of the grain.</summary>
-    public float GroundAt(int x, int y) => _ground.Between(x, y) + (Lift * UsualGrain);
-
-    private const float Lift = 1;
+    /// <summary>The darkness of bare paper. The closing follows the grain's peaks, so it is above 0.</summary>
+    public CellMap Ground { get; }
 
     /// <summary>By Sobel's weights.</summary>
     [MethodImpl(Jit.Inline)]
@@ -97,6 +93,16 @@ internal sealed class Darkness : IDisposable
     {
         for (int x = 0; x < row.Length; x++)
             row[x] = (paper[x] - row[x]) / (paper[x] > darkest ? paper[x] : darkest);
+    }
+
+    private CellMap MapGround(int cellSize, Workers workers)
+    {
+        var quartiles = CellMap.Of(Levels, cellSize, LowerQuartile, workers);
+        IEnumerable<double> bare = quartiles.Values.Thinned().Where(IsBare).Select(level => (double)level);
+        float usual = (float)Statistics.Median(bare);
+
+        // In grain, the median lies about one median slope above the lower quartile.
+        return quartiles.Map(quartile => (IsBare(quartile) ? quartile : usual) + UsualGrain);
     }
 
     [MethodImpl(Jit.Hot)]

@@ -9,11 +9,6 @@ internal sealed class DocumentSegmenter(Page page, SegmentationOptions options, 
     /// <summary>The rasters, the edges and the marks, besides what the solver takes.</summary>
     public const int BytesPerPixel = 24;
 
-    // One more smoothing for each of these: the stroke width squared, and the noise as a share of the paper.
-    private const float WidthSquaredPerSmoothing = 25;
-    private const float NoisePerSmoothing = 0.07f;
-    private const int MostSmoothings = 12;
-
     private static readonly SampleType OneBit = SampleType.Unsigned(1);
 
     public SegmentedPage Segment()
@@ -24,39 +19,31 @@ internal sealed class DocumentSegmenter(Page page, SegmentationOptions options, 
         using Raster brightness = Luma.Of(page, workers);
         Smooth(brightness, times: 1);
         var survey = new PageSurvey(brightness);
-        int smoothings = SmoothingsFor(survey);
-        Smooth(brightness, smoothings - 1);
+        Smooth(brightness, survey.Smoothings - 1);
 
         using var darkness = new Darkness(brightness, survey, workers);
         Edge[] edges = Edge.FindAll(darkness, survey.Scale, workers);
-        Outlines? outlines = Outlines.Find(darkness, edges, survey.Scale);
-        var bits = new ushort[page.PixelCount];
-        Cut? cut = outlines is null ? null : CutInto(bits, darkness, outlines, survey, smoothings);
-        if (cut is null)
-            bits.AsSpan().Fill(1);
+        Writing? usual = Writing.Measure(edges, darkness.UsualGrain);
+        Edge[] outlines = usual is null ? [] : new Outlines(edges, usual, darkness.Levels, survey).Edges;
+        bool isBlank = outlines.Length == 0;
+        Cut cut = isBlank ? LeaveBlank(edges) : CutOut(darkness, outlines, usual!, survey);
 
-        string? doubt = DocumentCheck.Doubt(darkness, edges, outlines, bits);
-        string? solvedAgain = cut is { WasSolvedAgain: true } ? SolveFigures.SolvedAgainWarning : null;
+        string? doubt = DocumentCheck.OfPaper(darkness) ?? cut.Doubt;
+        string? solvedAgain = cut.WasSolvedAgain ? SolveFigures.SolvedAgainWarning : null;
+        string? dropped = isBlank ? null : DocumentCheck.OfDropped(edges, outlines);
         var figures = new PageFigures
         {
             PaperLevel = survey.PaperLevel,
-            InkLevel = survey.PaperLevel * (1 - outlines?.UsualDepth),
-            StrokeWidth = cut is null ? null : survey.StrokeWidth,
+            InkLevel = isBlank ? null : survey.PaperLevel * Math.Max(0, 1 - usual!.Depth),
+            StrokeWidth = isBlank ? null : survey.StrokeWidth,
             NoiseSigma = survey.NoiseSigma,
-            Beta = cut?.Beta,
-            InkShare = InkShare(bits),
-            IsExact = cut?.IsExact ?? true,
+            Beta = cut.Beta,
+            InkShare = InkShare(cut.Bits),
+            IsExact = cut.IsExact,
             IsExplained = doubt is null,
-            Warnings = [.. new[] { doubt, solvedAgain }.OfType<string>()],
+            Warnings = [.. new[] { doubt ?? dropped, solvedAgain }.OfType<string>()],
         };
-        return new SegmentedPage(WithBits(bits), figures);
-    }
-
-    private static int SmoothingsFor(PageSurvey survey)
-    {
-        double forWidth = survey.Scale * survey.Scale / WidthSquaredPerSmoothing;
-        double forNoise = 1 + (survey.NoiseSigma / Math.Max(1, survey.PaperLevel) / NoisePerSmoothing);
-        return (int)Math.Min(MostSmoothings, Math.Max(forWidth, forNoise));
+        return new SegmentedPage(WithBits(cut.Bits), figures);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -69,21 +56,32 @@ internal sealed class DocumentSegmenter(Page page, SegmentationOptions options, 
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void Narrow(int[] labels, ushort[] bits)
+    private static ushort[] Narrow(int[] labels, int count)
     {
+        ushort[] bits = Arrays.Uninitialized<ushort>(count);
         for (int pixel = 0; pixel < bits.Length; pixel++)
             bits[pixel] = (ushort)labels[pixel];
+        return bits;
     }
 
-    private Cut CutInto(ushort[] bits, Darkness darkness, Outlines outlines, PageSurvey survey, int smoothings)
+    private Cut LeaveBlank(Edge[] edges)
     {
-        double automatic = InkCut.AutomaticBeta(survey.Scale, darkness.UsualGrain / outlines.UsualSlope);
+        var bits = new ushort[page.PixelCount];
+        bits.AsSpan().Fill(1);
+        return new Cut(bits, DocumentCheck.OfBlank(edges));
+    }
+
+    private Cut CutOut(Darkness darkness, Edge[] outlines, Writing usual, PageSurvey survey)
+    {
+        double automatic = InkCut.AutomaticBeta(survey.Scale, darkness.UsualGrain / usual.Slope);
         double beta = options.Beta ?? ((options.Strength ?? 1) * automatic);
         using var buffers = new PlaneBuffers(page.PixelCount);
-        Plane gains = new InkTerm(darkness, outlines, survey.Scale, smoothings).ToPlane(buffers.ForObservation(0), workers);
+        var term = new InkTerm(darkness, outlines, usual, survey, workers);
+        Plane gains = term.ToPlane(buffers.ForObservation(0), workers);
         Solution solution = InkCut.Solve(gains, darkness.Levels, outlines, beta, buffers.ForResult(0), workers);
-        Narrow(solution.Result.Samples, bits);
-        return new Cut(beta, solution.IsExact, solution.WasSolvedAgain);
+        ushort[] bits = Narrow(solution.Result.Samples, page.PixelCount);
+        string? doubt = DocumentCheck.OfInk(usual, outlines, bits, page.Width);
+        return new Cut(bits, doubt, beta, solution.IsExact, solution.WasSolvedAgain);
     }
 
     /// <summary>At any depth, since some programs store a fax in 8 bits.</summary>
@@ -106,6 +104,7 @@ internal sealed class DocumentSegmenter(Page page, SegmentationOptions options, 
 
     private Page WithBits(ushort[] bits) => new(page.Width, page.Height, OneBit, [new Channel(bits)])
     {
+        IsReduced = page.Type != OneBit || page.ChannelCount > 1,
         Metadata = page.Metadata,
         Orientation = page.Orientation,
     };
@@ -117,5 +116,7 @@ internal sealed class DocumentSegmenter(Page page, SegmentationOptions options, 
             brightness.Smooth(spare, workers);
     }
 
-    private sealed record Cut(double Beta, bool IsExact, bool WasSolvedAgain);
+    /// <param name="Bits">0 for ink, and 1 for paper.</param>
+    private sealed record Cut(
+        ushort[] Bits, string? Doubt, double? Beta = null, bool IsExact = true, bool WasSolvedAgain = false);
 }

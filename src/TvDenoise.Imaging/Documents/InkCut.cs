@@ -3,16 +3,18 @@ using TvDenoise.Solver;
 
 namespace TvDenoise.Imaging.Documents;
 
-/// <summary>The one minimum cut between ink and paper. After Howe (2013), a border is cheap along an outline.</summary>
+/// <summary>
+/// The one minimum cut between ink and paper. After Howe (2013), a border is cheap along an outline.
+/// </summary>
 internal static class InkCut
 {
-    private const float WeightAlongOutlines = 0.2f;
+    private const float WeightAlongOutlines = 0.15f;
 
     // The parts of the automatic Beta, in depths of the ink. A thin stroke or a point cannot pay for a dear border.
-    private const float LeastBeta = 0.03f;
-    private const float BetaPerPixel = 0.35f;
+    private const float LeastBeta = 0.02f;
+    private const float BetaPerPixel = 0.55f;
     private const float WidestWithoutBeta = 3.5f;
-    private const float BetaPerGrain = 5;
+    private const float BetaPerGrain = 4;
 
     private static readonly Stencil Stencil = Stencil.Flat(4, Weighting.Unit);
 
@@ -25,14 +27,12 @@ internal static class InkCut
 
     /// <returns>Its result is 0 for ink and 1 for paper.</returns>
     public static Solution Solve(
-        Plane gains, Raster darkness, Outlines outlines, double beta, int[] result, Workers workers)
+        Plane gains, Raster darkness, Edge[] outlines, double beta, int[] result, Workers workers)
     {
         using var across = new Raster(darkness.Width, darkness.Height);
         using var down = new Raster(darkness.Width, darkness.Height);
-        across.ForRows(workers, y => across.Row(y).Fill(1));
-        down.ForRows(workers, y => down.Row(y).Fill(1));
-        Cheapen(across, darkness, outlines, 1, 0);
-        Cheapen(down, darkness, outlines, 0, 1);
+        Raster[] weights = [across, down];
+        workers.For(weights.Length, index => Weigh(weights[index], Stencil.Directions[index], darkness, outlines));
         var problem = new Problem(gains, InkTerm.Fidelity, beta, Stencil)
         {
             Levels = 2,
@@ -41,17 +41,22 @@ internal static class InkCut
         return Methods.Solve(problem, problem.NewResult(result), new MethodOptions(), workers);
     }
 
-    /// <summary>Cheapens the links from an outline to its lighter neighbours, so that the outline itself is ink.</summary>
+    /// <summary>
+    /// Cheapens the links from an outline to its lighter neighbours, so that the outline itself is ink.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    private static void Cheapen(Raster weights, Raster darkness, Outlines outlines, int right, int down)
+    private static void Weigh(Raster weights, Direction direction, Raster darkness, Edge[] outlines)
     {
-        foreach (var (x, y, _, _, _) in outlines.Edges)
+        float[] levels = darkness.Values;
+        int step = (direction.Y * darkness.Width) + direction.X;
+        weights.Values.AsSpan().Fill(1);
+        foreach (Edge edge in outlines)
         {
-            // Beyond the border the pixel itself answers, which is not lighter.
-            if (darkness[x + right, y + down] < darkness[x, y])
-                weights.Row(y)[x] = WeightAlongOutlines;
-            if (darkness[x - right, y - down] < darkness[x, y])
-                weights.Row(y - down)[x - right] = WeightAlongOutlines;
+            int pixel = (edge.Y * darkness.Width) + edge.X;
+            if (levels[pixel + step] < levels[pixel])
+                weights.Values[pixel] = WeightAlongOutlines;
+            if (levels[pixel - step] < levels[pixel])
+                weights.Values[pixel - step] = WeightAlongOutlines;
         }
     }
 }

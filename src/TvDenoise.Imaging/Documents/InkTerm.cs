@@ -10,19 +10,25 @@ namespace TvDenoise.Imaging.Documents;
 /// </remarks>
 internal sealed class InkTerm
 {
-    /// <summary>Gains are held to this many levels for a depth of ink, and up to this many depths either way.</summary>
+    /// <summary>
+    /// Gains are held to this many levels for a depth of ink, and up to this many depths either way.
+    /// </summary>
     private const int Fineness = 512;
     private const int MostDepths = 4;
     private const int Zero = Fineness * MostDepths;
 
     // Thresholds, as shares of the ink's depth. Blur takes most of a thin stroke's depth, and little of a wide one's.
     private const float ForThinStrokes = 0.12f;
-    private const float RisePerPixel = 0.14f;
-    private const float ForWideStrokes = 0.45f;
+    private const float RisePerPixel = 0.2f;
+    private const float ForWideStrokes = 0.5f;
     private const float AwayFromOutlines = 0.7f;
+    private const float MostForGrain = 0.3f;
 
-    private const float ThresholdInGrains = 4;
-    private const float LaplacianWeight = 1.6f;
+    /// <summary>The threshold rises once the mean darkness passes half of this share.</summary>
+    private const float Reversal = 0.9f;
+
+    private const float ThresholdInGrains = 5;
+    private const float LaplacianWeight = 1.4f;
 
     /// <summary>In stroke widths: how far from an outline a pixel is still near it.</summary>
     private const float Near = 0.4f;
@@ -35,17 +41,25 @@ internal sealed class InkTerm
     private readonly CellMap _means;
     private readonly bool[] _isNear;
 
-    /// <param name="smoothings">How often the page was smoothed. Each time flattens the Laplacian.</param>
-    public InkTerm(Darkness darkness, Outlines outlines, double scale, int smoothings)
+    public InkTerm(Darkness darkness, Edge[] outlines, Writing usual, PageSurvey survey, Workers workers)
     {
         _darkness = darkness;
         _levels = darkness.Levels;
-        _threshold = Math.Min(ForWideStrokes, ForThinStrokes + (RisePerPixel * (float)(scale - PageSurvey.ThinWidth)));
-        _laplacianWeight = LaplacianWeight * smoothings;
-        int cellSize = (int)(Outlines.CellSide * scale);
-        _depths = MapDepths(outlines, cellSize);
-        _means = MapMeans(cellSize);
-        _isNear = MarkNear(outlines, (int)Math.Round(Near * scale));
+        float extraWidth = (float)(survey.Scale - PageSurvey.ThinWidth);
+        _threshold = Math.Min(ForWideStrokes, ForThinStrokes + (RisePerPixel * extraWidth));
+
+        // Each smoothing flattens the Laplacian.
+        _laplacianWeight = LaplacianWeight * survey.Smoothings;
+        _depths = new CellMap(_levels, survey.SmallCell);
+        _means = new CellMap(_levels, survey.SmallCell);
+        _isNear = new bool[_levels.Values.Length];
+        Action[] steps =
+        [
+            () => MarkNear(outlines, (int)Math.Round(Near * survey.Scale)),
+            () => MapDepths(outlines, usual.Depth),
+            MapMeans,
+        ];
+        workers.For(steps.Length, step => steps[step]());
     }
 
     /// <summary>Ink is level 0 and paper level 1, so a gain for ink is what it costs to rise.</summary>
@@ -65,56 +79,54 @@ internal sealed class InkTerm
 
     /// <summary>The mean depth behind the outlines around each cell, and the usual one where there are none.</summary>
     [MethodImpl(Jit.Hot)]
-    private CellMap MapDepths(Outlines outlines, int cellSize)
+    private void MapDepths(Edge[] outlines, float usual)
     {
-        var depths = new CellMap(_levels, cellSize);
-        var counts = new CellMap(_levels, cellSize);
-        foreach (Edge edge in outlines.Edges)
+        var counts = new CellMap(_levels, _depths.Size);
+        foreach (Edge edge in outlines)
         {
-            depths[edge.X, edge.Y] += edge.Depth;
+            _depths[edge.X, edge.Y] += edge.Depth;
             counts[edge.X, edge.Y]++;
         }
 
-        depths.AddNeighbors();
+        _depths.AddNeighbors();
         counts.AddNeighbors();
-        for (int cell = 0; cell < depths.Values.Length; cell++)
-            depths.Values[cell] = (depths.Values[cell] + outlines.UsualDepth) / (counts.Values[cell] + 1);
-        return depths;
+        for (int cell = 0; cell < counts.Values.Length; cell++)
+            _depths.Values[cell] = (_depths.Values[cell] + usual) / (counts.Values[cell] + 1);
     }
 
-    /// <summary>The mean darkness around each cell, from every other pixel of every other row.</summary>
+    /// <summary>The mean darkness around each cell.</summary>
     [MethodImpl(Jit.Hot)]
-    private CellMap MapMeans(int cellSize)
+    private void MapMeans()
     {
-        var means = new CellMap(_levels, cellSize);
-        float weight = 4f / (9 * cellSize * cellSize);
-        for (int y = 0; y < _levels.Height; y += 2)
+        int size = _means.Size;
+        for (int y = 0; y < _levels.Height; y++)
         {
             Span<float> row = _levels.Row(y);
-            for (int x = 0; x < row.Length; x += 2)
-                means[x, y] += weight * row[x];
-        }
-
-        means.AddNeighbors();
-        return means;
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private bool[] MarkNear(Outlines outlines, int reach)
-    {
-        var isNear = new bool[_levels.Values.Length];
-        foreach (Edge edge in outlines.Edges)
-        {
-            int right = Math.Min(_levels.Width - 1, edge.X + reach);
-            int bottom = Math.Min(_levels.Height - 1, edge.Y + reach);
-            for (int y = Math.Max(0, edge.Y - reach); y <= bottom; y++)
+            for (int left = 0; left < row.Length; left += size)
             {
-                for (int x = Math.Max(0, edge.X - reach); x <= right; x++)
-                    isNear[(y * _levels.Width) + x] = true;
+                float sum = 0;
+                foreach (float level in row.Slice(left, Math.Min(size, row.Length - left)))
+                    sum += level;
+                _means[left, y] += sum / (CellMap.Neighborhood * size * size);
             }
         }
 
-        return isNear;
+        _means.AddNeighbors();
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void MarkNear(Edge[] outlines, int reach)
+    {
+        foreach (Edge edge in outlines)
+        {
+            int left = Math.Max(0, edge.X - reach);
+            int right = Math.Min(_levels.Width - 1, edge.X + reach);
+            for (int y = edge.Y - reach; y <= edge.Y + reach; y++)
+            {
+                for (int pixel = _levels.PixelAt(left, y), last = pixel + right - left; pixel <= last; pixel++)
+                    _isNear[pixel] = true;
+            }
+        }
     }
 
     [MethodImpl(Jit.Hot)]
@@ -122,11 +134,9 @@ internal sealed class InkTerm
     {
         int right = Math.Min(_levels.Width, left + _depths.Size);
         int bottom = Math.Min(_levels.Height, top + _depths.Size);
-        int middleX = (left + right) / 2;
-        int middleY = (top + bottom) / 2;
         float depth = _depths[left, top];
-        float ground = _darkness.GroundAt(middleX, middleY);
-        float near = ground + NearThreshold(depth, _means[left, top] - ground, _darkness.GrainAt(middleX, middleY));
+        float ground = _darkness.Ground[left, top];
+        float near = ground + NearThreshold(depth, _means[left, top] - ground, _darkness.Grain[left, top]);
         float away = ground + (AwayFromOutlines * depth);
         float levelsPerGain = Fineness / depth;
         for (int y = top; y < bottom; y++)
@@ -142,14 +152,12 @@ internal sealed class InkTerm
 
     private float NearThreshold(float depth, float mean, float grain)
     {
-        float overGrain = Math.Min(ThresholdInGrains * grain, depth / 2);
+        float overGrain = Math.Min(ThresholdInGrains * grain, MostForGrain * depth);
 
         // Where ink covers most of the paper, the thin strokes are the white ones.
-        float reversed = Math.Min((2 * mean) - (ReverseAt * depth), AwayFromOutlines * depth);
+        float reversed = Math.Min((2 * mean) - (Reversal * depth), depth / 2);
         return Math.Max(_threshold * depth, Math.Max(overGrain, reversed));
     }
-
-    private const float ReverseAt = 0.9f;
 
     [MethodImpl(Jit.Inline)]
     private float Laplacian(int x, int y) =>

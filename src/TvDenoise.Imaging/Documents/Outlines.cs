@@ -2,139 +2,146 @@ using System.Runtime.CompilerServices;
 
 namespace TvDenoise.Imaging.Documents;
 
-/// <summary>The edges that belong to writing: those that are sure to, and all that are joined to them.</summary>
+/// <summary>The chains of edges that belong to writing.</summary>
 /// <remarks>
-/// An edge is sure if it is about as steep as the page's usual writing. A faint one is too, if it is as sharp,
-/// stands clear of the grain and has company. So pencil stays, and specks and the back of the sheet go.
+/// A chain does if it is somewhere as steep as the page's usual writing. A faint one does too, if it stands clear of
+/// the grain, is about as sharp and has company. So pencil stays, and specks and the back of the sheet go.
 /// </remarks>
 internal sealed class Outlines
 {
-    /// <summary>The side of a cell, in stroke widths. Three by three of them hold a letter and its neighbours.</summary>
-    public const float CellSide = 3.4f;
+    /// <summary>The slope of a sharp step by a fifth of the paper. A flatter mark always needs company.</summary>
+    private const float FlattestLoneMark = 0.07f;
 
-    /// <summary>That of a sharp step by 7% of the paper.</summary>
-    private const float FlattestWriting = 0.025f;
+    // Shares of the usual slope.
+    private const float Steep = 0.85f;
+    private const float FlattestEdge = 0.1f;
+    private const float FlattestChain = 0.12f;
+    private const float FlattestPoint = 0.45f;
+    private const float AboveAnyGrain = 0.5f;
 
-    // Shares of the usual writing's slope.
-    private const float Steep = 0.9f;
-    private const float Faint = 0.2f;
-    private const float Joined = 0.1f;
-    private const float AlwaysJoined = 0.5f;
+    private const float ChainInGrains = 6.5f;
+    private const float ShallowestChain = 0.1f;
 
-    private const float FaintInGrains = 10;
-    private const float FaintestDepth = 0.12f;
+    // Shares of the usual sharpness. The bar rises with the share of blurred chains: where much shows through,
+    // a faint chain is likely the sharpest of that.
+    private const float LowestBar = 0.85f;
+    private const float HighestBar = 1.05f;
+    private const float BarPerBlurredShare = 4;
 
-    /// <summary>That of a good scan. Text that a program stamped on the page is sharper, and must not set the bar.</summary>
-    private const float SharpEnough = 0.29f;
+    // In stroke widths. Company is outline of the usual slope, or more that is flatter.
+    private const float LongestPoint = 6;
+    private const float LeastCompany = 4;
 
-    /// <summary>In stroke widths: the length of sure edge nearby that makes a faint mark more than a speck.</summary>
-    private const float LeastCompany = 8;
+    /// <summary>
+    /// In stroke widths. The edge of the sheet or of the glass leaves a line this near to the border.
+    /// </summary>
+    private const float Rim = 2;
 
-    private const int FewestEdges = 5;
+    private readonly Raster _page;
+    private readonly PageSurvey _survey;
+    private readonly Writing _usual;
 
-    private readonly Mark[] _marks;
-    private readonly int _width;
-    private readonly float _flattest;
-    private readonly float _sharpness;
-
-    private Outlines(Darkness darkness, Edge[] edges, Edge[] usual, float flattest, double scale)
+    public Outlines(Edge[] edges, Writing usual, Raster page, PageSurvey survey)
     {
-        _width = darkness.Levels.Width;
-        _marks = new Mark[darkness.Levels.Values.Length];
-        _flattest = flattest;
-        UsualSlope = Median(usual, edge => edge.Slope);
-        UsualDepth = Median(usual, edge => edge.Depth);
-        _sharpness = Math.Min(SharpEnough, Median(usual, edge => edge.Sharpness));
-        Edges = Trace(edges, new CellMap(darkness.Levels, (int)(CellSide * scale)), LeastCompany * scale);
+        _page = page;
+        _survey = survey;
+        _usual = usual;
+        Span<Edge> joined = Joinable(edges);
+        var (chains, numbers) = Chain.Link(joined);
+        double bar = Math.Min(HighestBar, LowestBar + (BarPerBlurredShare * BlurredShare(chains)));
+        Edges = Choose(joined, chains, numbers, bar * usual.Sharpness);
     }
-
-    private enum Mark : byte
-    {
-        None,
-        Edge,
-        Outline,
-    }
-
-    public float UsualSlope { get; }
-
-    public float UsualDepth { get; }
 
     public Edge[] Edges { get; }
 
-    /// <returns>Null for a page without writing.</returns>
-    public static Outlines? Find(Darkness darkness, Edge[] edges, double scale)
+    /// <param name="numbers">Of each edge's chain.</param>
+    [MethodImpl(Jit.Hot)]
+    private Edge[] Choose(Span<Edge> edges, Chain[] chains, int[] numbers, double leastSharpness)
     {
-        float flattest = Math.Max(FlattestWriting, Edge.WritingInGrains * darkness.UsualGrain);
-        double strong = Math.Max(0.8 * flattest, Otsu.Split(edges.Thinned().Select(edge => (double)edge.Slope)));
-        Edge[] usual = Array.FindAll(edges, edge => edge.Slope >= strong).Thinned();
-        bool hasWriting = usual.Count(edge => edge.Slope > flattest) >= FewestEdges;
-        return hasWriting ? new Outlines(darkness, edges, usual, flattest, scale) : null;
+        bool[] standsAlone = Array.ConvertAll(chains, StandsAlone);
+        bool[] isCandidate = Array.ConvertAll(chains, chain => IsCandidate(chain, leastSharpness));
+        CellMap company = MapCompany(edges, numbers, isCandidate);
+
+        var isWriting = new bool[chains.Length];
+        for (int index = 0; index < edges.Length; index++)
+        {
+            int chain = numbers[index];
+            int x = edges[index].X;
+            int y = edges[index].Y;
+            if (!isWriting[chain] && isCandidate[chain] && _page.DistanceToBorder(x, y) >= Rim * _survey.Scale)
+                isWriting[chain] = standsAlone[chain] || company[x, y] > LeastCompany * _survey.Scale;
+        }
+
+        int kept = 0;
+        for (int index = 0; index < edges.Length; index++)
+        {
+            if (isWriting[numbers[index]])
+                edges[kept++] = edges[index];
+        }
+
+        return edges.Slice(0, kept).ToArray();
     }
 
-    private static float Median(Edge[] edges, Func<Edge, double> value) => (float)Statistics.Median(edges.Select(value));
-
-    [MethodImpl(Jit.Inline)]
-    private bool IsSteep(in Edge edge) => edge.Slope > _flattest && edge.Slope > Steep * UsualSlope;
-
-    [MethodImpl(Jit.Inline)]
-    private bool IsFaintButClear(in Edge edge) =>
-        edge.Slope > _flattest
-        && edge.Slope > Faint * UsualSlope
-        && edge.Slope > FaintInGrains * edge.Grain
-        && edge.Depth > FaintestDepth
-        && edge.Sharpness > _sharpness;
-
-    [MethodImpl(Jit.Inline)]
-    private bool MayJoin(in Edge edge) =>
-        edge.Slope > AlwaysJoined * UsualSlope
-        || (edge.Slope > Joined * UsualSlope && edge.Slope > Edge.LeastSlopeInGrains * edge.Grain);
-
     [MethodImpl(Jit.Hot)]
-    private Edge[] Trace(Edge[] edges, CellMap company, double leastCompany)
+    private CellMap MapCompany(Span<Edge> edges, int[] numbers, bool[] isCandidate)
     {
-        foreach (Edge edge in edges)
+        var company = new CellMap(_page, _survey.SmallCell);
+        float usualSlope = Math.Max(FlattestLoneMark, _usual.Slope);
+        for (int index = 0; index < edges.Length; index++)
         {
-            _marks[PixelOf(edge)] = MayJoin(edge) ? Mark.Edge : Mark.None;
-            if (IsSteep(edge) || IsFaintButClear(edge))
-                company[edge.X, edge.Y]++;
+            if (isCandidate[numbers[index]])
+                company[edges[index].X, edges[index].Y] += edges[index].Slope / usualSlope;
         }
 
         company.AddNeighbors();
-        var pending = new Stack<int>();
+        return company;
+    }
+
+    private double BlurredShare(Chain[] chains)
+    {
+        bool IsBlurred(Chain chain) => !IsSteep(chain) && chain.Sharpness < LowestBar * _usual.Sharpness;
+        Chain[] clear = Array.FindAll(chains, IsClear);
+        double blurred = clear.Where(IsBlurred).Sum(chain => chain.Length);
+        return blurred / Math.Max(1, clear.Sum(chain => chain.Length));
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private Span<Edge> Joinable(Edge[] edges)
+    {
+        Edge[] joinable = Arrays.Uninitialized<Edge>(edges.Length);
+        int count = 0;
         foreach (Edge edge in edges)
         {
-            if (IsSteep(edge) || (IsFaintButClear(edge) && company[edge.X, edge.Y] > leastCompany))
-                Follow(PixelOf(edge), pending);
+            if (MayJoin(edge))
+                joinable[count++] = edge;
         }
 
-        return Array.FindAll(edges, edge => _marks[PixelOf(edge)] == Mark.Outline);
-    }
-
-    /// <summary>No edge lies in the first or the last column, so a neighbour is never across the page.</summary>
-    [MethodImpl(Jit.Hot)]
-    private void Follow(int start, Stack<int> pending)
-    {
-        Reach(start, pending);
-        while (pending.Count > 0)
-        {
-            int pixel = pending.Pop();
-            for (int middle = pixel - _width; middle <= pixel + _width; middle += _width)
-            {
-                for (int neighbor = middle - 1; neighbor <= middle + 1; neighbor++)
-                    Reach(neighbor, pending);
-            }
-        }
+        return joinable.AsSpan(0, count);
     }
 
     [MethodImpl(Jit.Inline)]
-    private void Reach(int pixel, Stack<int> pending)
-    {
-        if (pixel < 0 || pixel >= _marks.Length || _marks[pixel] != Mark.Edge)
-            return;
-        _marks[pixel] = Mark.Outline;
-        pending.Push(pixel);
-    }
+    private bool MayJoin(Edge edge) =>
+        edge.Slope > FlattestEdge * _usual.Slope && IsAbove(edge.Slope, Edge.LeastSlopeInGrains * edge.Grain);
 
+    private bool IsCandidate(Chain chain, double leastSharpness) =>
+        IsSteep(chain) || IsPoint(chain) || (IsClear(chain) && chain.Sharpness > leastSharpness);
+
+    private bool StandsAlone(Chain chain) =>
+        IsSteep(chain) || (IsPoint(chain) && chain.SteepestSlope > FlattestLoneMark);
+
+    private bool IsSteep(Chain chain) => chain.SteepestSlope >= Math.Max(FlattestLoneMark, Steep * _usual.Slope);
+
+    /// <summary>A point is too small to get steep, and too round to seem sharp.</summary>
+    private bool IsPoint(Chain chain) =>
+        chain.Length < LongestPoint * _survey.Scale && chain.Slope > FlattestPoint * _usual.Slope && IsClear(chain);
+
+    private bool IsClear(Chain chain) =>
+        chain.SteepestSlope > _usual.LeastSlope
+        && chain.Slope > FlattestChain * _usual.Slope
+        && chain.Depth > Math.Min(ShallowestChain, _usual.Depth / 2)
+        && IsAbove(chain.Slope, ChainInGrains * chain.Grain);
+
+    /// <summary>Dense print passes for grain itself, so there is a slope that always suffices.</summary>
     [MethodImpl(Jit.Inline)]
-    private int PixelOf(in Edge edge) => (edge.Y * _width) + edge.X;
+    private bool IsAbove(float slope, float grain) => slope > grain || slope > AboveAnyGrain * _usual.Slope;
 }

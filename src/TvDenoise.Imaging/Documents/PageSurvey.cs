@@ -15,12 +15,21 @@ internal sealed class PageSurvey
 
     private const int FewestStrokes = 8;
 
-    /// <summary>The median step between neighbours in white noise of sigma 1, once smoothed.</summary>
-    private const double MedianStepPerSigma = 0.283;
+    /// <summary>Of the fall into a stroke.</summary>
+    private const float WeakestRise = 0.3f;
 
-    private const double LeastStepInMedians = 4;
+    /// <summary>The median step between neighbours in white noise of sigma 1, once smoothed.</summary>
+    private const double MedianStepPerSigma = 0.326;
+
+    private const double LeastStepInMedians = 6;
     private const double LeastStepOfPaper = 0.01;
+    private const double NegativeContrast = 3;
     private const int MostSamples = 20_000;
+
+    // One more smoothing for each of these: the stroke width squared, and the noise as a share of the paper.
+    private const double WidthSquaredPerSmoothing = 25;
+    private const double NoisePerSmoothing = 0.07;
+    private const int MostSmoothings = 12;
 
     /// <param name="brightness">Smoothed once.</param>
     public PageSurvey(Raster brightness)
@@ -35,11 +44,15 @@ internal sealed class PageSurvey
             Enumerable.Range(0, (line.Length + stride - 1 - (number % stride)) / stride)
                 .Select(index => value(line, (index * stride) + (number % stride))));
 
-        PaperLevel = Statistics.Quantile(Sample((line, at) => line[at]), 0.75);
+        double[] levels = [.. Sample((line, at) => line[at])];
+        PaperLevel = Statistics.Quantile(levels, 0.75);
         double medianStep = Statistics.Median(Sample((line, at) => Math.Abs(StepAt(line, at))));
         NoiseSigma = medianStep / MedianStepPerSigma;
         double leastStep = Math.Max(LeastStepInMedians * medianStep, LeastStepOfPaper * PaperLevel);
-        StrokeWidth = MeasureWidth([.. lines.Select(line => SteepestSteps(line, leastStep))]);
+
+        // A negative has little that is light, and that is its strokes.
+        bool isNegative = Statistics.Quantile(levels, 0.99) > NegativeContrast * PaperLevel;
+        StrokeWidth = MeasureWidth([.. lines.Select(line => SteepestSteps(line, leastStep, isNegative))]);
     }
 
     public double PaperLevel { get; }
@@ -51,6 +64,23 @@ internal sealed class PageSurvey
 
     /// <summary>The length that all windows are measured in: the stroke width, or that of a thin stroke.</summary>
     public double Scale => Math.Max(ThinWidth, StrokeWidth ?? 0);
+
+    /// <summary>The side of a cell about as high as a letter, so that a quarter of it is bare paper.</summary>
+    public int LargeCell => (int)(10 * Scale);
+
+    /// <summary>The side of a cell that, with those around it, makes a large one.</summary>
+    public int SmallCell => LargeCell / 3;
+
+    /// <summary>How often the page is to be smoothed in all, so that its edges stand out.</summary>
+    public int Smoothings
+    {
+        get
+        {
+            double forWidth = Scale * Scale / WidthSquaredPerSmoothing;
+            double forNoise = 1 + (NoiseSigma / Math.Max(1, PaperLevel) / NoisePerSmoothing);
+            return (int)Math.Min(MostSmoothings, Math.Max(forWidth, forNoise));
+        }
+    }
 
     private static IEnumerable<int> Spread(int length)
     {
@@ -71,38 +101,48 @@ internal sealed class PageSurvey
     private static float StepAt(float[] line, int at) => at == 0 ? 0 : line[at] - line[at - 1];
 
     [MethodImpl(Jit.Hot)]
-    private static List<Step> SteepestSteps(float[] line, double least)
+    private static List<Step> SteepestSteps(float[] line, double least, bool isNegative)
     {
         var steps = new List<Step>();
         for (int at = 1; at < line.Length - 1; at++)
         {
             float size = Math.Abs(StepAt(line, at));
             if (size > least && size > Math.Abs(StepAt(line, at - 1)) && size >= Math.Abs(StepAt(line, at + 1)))
-                steps.Add(new Step(at, size, IsFalling: StepAt(line, at) < 0));
+                steps.Add(new Step(at, size, IsFalling: (StepAt(line, at) < 0) != isNegative));
         }
 
         return steps;
     }
 
-    /// <summary>A stroke lies between a strong fall and the strong rise after it.</summary>
+    /// <summary>A stroke lies between a strong fall and the rise after it.</summary>
     private static double? MeasureWidth(List<Step>[] lines)
     {
         double strong = Otsu.Split(lines.SelectMany(steps => steps).ToArray().Thinned().Select(step => step.Size));
         var widths = new List<int>();
         foreach (List<Step> line in lines)
         {
-            Step? last = null;
-            foreach (Step step in line.Where(step => step.Size >= strong))
+            for (int fall = 0; fall < line.Count; fall++)
             {
-                if (last is { IsFalling: true } && !step.IsFalling && step.At - last.At < WidestStroke)
-                    widths.Add(step.At - last.At);
-                last = step;
+                if (line[fall].IsFalling && line[fall].Size >= strong && WidthFrom(line, fall) is { } width)
+                    widths.Add(width);
             }
         }
 
         // Lines cross many strokes at a slant, so the narrower crossings are the true ones.
         widths.Sort();
         return widths.Count < FewestStrokes ? null : widths.Skip(widths.Count / 8).Take(widths.Count / 2).Average();
+    }
+
+    /// <summary>In small print the gap after a stroke is blurred, so a weak rise ends it too.</summary>
+    private static int? WidthFrom(List<Step> line, int fall)
+    {
+        for (int next = fall + 1; next < line.Count && line[next].At - line[fall].At < WidestStroke; next++)
+        {
+            if (!line[next].IsFalling && line[next].Size > WeakestRise * line[fall].Size)
+                return line[next].At - line[fall].At;
+        }
+
+        return null;
     }
 
     private sealed record Step(int At, double Size, bool IsFalling);

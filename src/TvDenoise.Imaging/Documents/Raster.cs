@@ -6,8 +6,8 @@ namespace TvDenoise.Imaging.Documents;
 /// <remarks>Fresh memory costs as much as the work on it, so the arrays pass from page to page.</remarks>
 internal sealed class Raster(int width, int height) : IDisposable
 {
-    /// <summary>Of each of the two neighbours, along each axis. It makes a blur of about 0.63 pixels.</summary>
-    private const float SideWeight = 0.2f;
+    /// <summary>Of each of the two neighbours, along each axis. It makes a blur of about 0.6 pixels.</summary>
+    private const float SideWeight = 0.17f;
 
     private static readonly IdlePool<float[]> Idle = new(_ => { });
 
@@ -22,12 +22,30 @@ internal sealed class Raster(int width, int height) : IDisposable
     public float this[int x, int y]
     {
         [MethodImpl(Jit.Inline)]
-        get => Values[(Math.Clamp(y, 0, height - 1) * width) + Math.Clamp(x, 0, width - 1)];
+        get => Values[PixelAt(x, y)];
     }
 
     /// <inheritdoc cref="this[int, int]"/>
     [MethodImpl(Jit.Inline)]
+    public int PixelAt(int x, int y) => (Math.Clamp(y, 0, height - 1) * width) + Math.Clamp(x, 0, width - 1);
+
+    /// <inheritdoc cref="this[int, int]"/>
+    [MethodImpl(Jit.Inline)]
     public Span<float> Row(int y) => Values.AsSpan(Math.Clamp(y, 0, height - 1) * width, width);
+
+    [MethodImpl(Jit.Inline)]
+    public int DistanceToBorder(int x, int y) => Math.Min(Math.Min(x, width - 1 - x), Math.Min(y, height - 1 - y));
+
+    /// <summary>The greatest of the four values that lie so far from a pixel, along its row and its column.</summary>
+    [MethodImpl(Jit.Hot)]
+    public float MostAround(int x, int y, int distance) => Math.Max(
+        Math.Max(this[x - distance, y], this[x + distance, y]),
+        Math.Max(this[x, y - distance], this[x, y + distance]));
+
+    /// <summary>The least of them.</summary>
+    public float LeastAround(int x, int y, int distance) => Math.Min(
+        Math.Min(this[x - distance, y], this[x + distance, y]),
+        Math.Min(this[x, y - distance], this[x, y + distance]));
 
     public void ForRows(Workers workers, Action<int> body) => workers.ForRows(height, width, (first, end) =>
     {

@@ -25,6 +25,11 @@ internal sealed record Page(
     /// <summary>The sensitivity that the camera was set to, if its EXIF tells.</summary>
     public int? Iso { get; init; }
 
+    /// <summary>
+    /// Whether it was reduced to one bit, so that its metadata on tones and on storage no longer applies.
+    /// </summary>
+    public bool IsReduced { get; init; }
+
     public int PixelCount => Width * Height;
 
     public bool IsColor => Colors.Length == 3;

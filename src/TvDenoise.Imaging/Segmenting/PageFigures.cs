@@ -36,7 +36,9 @@ public sealed class PageFigures
     /// <summary>False only for a cut that was not proved to be a minimum.</summary>
     internal bool IsExact { get; init; } = true;
 
-    /// <summary>False for a photograph, or another page that the result does not stand for. A warning says which.</summary>
+    /// <summary>
+    /// False for a photograph, or another page that the result does not stand for. A warning says which.
+    /// </summary>
     internal bool IsExplained { get; init; } = true;
 
     internal IReadOnlyList<string> Warnings { get; init; } = [];

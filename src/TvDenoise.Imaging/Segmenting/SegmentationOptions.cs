@@ -18,7 +18,9 @@ public sealed record SegmentationOptions(
     /// <summary>Whether values that were found are painted as they are, not as black and white.</summary>
     public bool KeepColor { get; init; }
 
-    /// <summary>Whether each page is ink on paper, which is measured in place of two values. The result has one bit.</summary>
+    /// <summary>
+    /// Whether each page is ink on paper, which is measured in place of two values. The result has one bit.
+    /// </summary>
     public bool Document { get; init; }
 
     /// <summary>A factor on the automatic Beta.</summary>

@@ -43,7 +43,7 @@ internal static class Segmenter
             Beta = cut?.Beta,
             InkShare = isAllWhite ? 0 : 1 - (isLight?.Average() ?? 0),
             IsExact = cut?.Solution.IsExact ?? true,
-            Warnings = cut is { Solution.WasSolvedAgain: true } ? [SolveFigures.SolvedAgainWarning] : [],
+            Warnings = cut is null ? [] : [.. WarningsOf(cut.Solution, page, dark, light)],
         };
         if (options is { Foreground: null, KeepColor: false })
         {
@@ -55,6 +55,14 @@ internal static class Segmenter
         Page canvas = gainsColor ? page with { Colors = new Channel[3] } : page;
         Page result = canvas.Paint((color, pixel) => (isLight?[pixel] == 1 ? light : dark)[color], workers);
         return new SegmentedPage(result, figures);
+    }
+
+    private static IEnumerable<string> WarningsOf(Solution solution, Page page, Tone dark, Tone light)
+    {
+        if (solution.WasSolvedAgain)
+            yield return SolveFigures.SolvedAgainWarning;
+        if (!TwoValueFit.Holds(page, dark, light, solution.Result.Samples))
+            yield return TwoValueFit.Warning;
     }
 
     private static (Tone, Tone) TonesOf(Page page, SegmentationOptions options, Workers workers)

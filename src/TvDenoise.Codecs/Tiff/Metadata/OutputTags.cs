@@ -36,12 +36,12 @@ internal sealed class OutputTags(Page page, StoredForm form, Action<string> warn
             FollowDepth(tags);
         if (form.Jpeg is not null || before.Compression.IsJpeg())
             tags.ChangeDescriptions(ForOtherCoding);
-        if (form.IsColor != (before.Colors > 1 || before.Photometric == Photometric.Palette))
+        if (page.IsReduced || form.IsColor != (before.Colors > 1 || before.Photometric == Photometric.Palette))
             SetBytes(tags, Tag.Icc, TiffEntry.Undefined, _metadata.IccFor(form.IsColor, warn));
 
         // ImageJ gives deeper pages a table of 256 colours too, without calling it a palette.
         bool hasSpareTable = before.Photometric != Photometric.Palette && before.Tags.Has(Tag.ColorMap);
-        if (hasSpareTable && !form.IsColor && before.Colors == 1)
+        if (hasSpareTable && !page.IsReduced && !form.IsColor && before.Colors == 1)
             tags.Entries[Tag.ColorMap] = before.Tags.Entries[Tag.ColorMap];
         return tags;
     }
