@@ -26,7 +26,7 @@ public class FailedProofTests : FolderTests
         Assert.Equal(denoised, result.All());
         Assert.True(result.Report.IsExact);
         Assert.Equal(segmented, Picture.Segment(TwoValues, context).All());
-        Assert.Equal([SolveFigures.SolvedAgainWarning, SolveFigures.SolvedAgainWarning], told);
+        Assert.Equal([SolveFigures.SolvedAgainWarning, SolveFigures.SolvedAgainWarning, TwoValueFit.Warning], told);
     }
 
     [Fact]

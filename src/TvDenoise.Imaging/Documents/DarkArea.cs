@@ -61,12 +61,15 @@ internal sealed class DarkArea
 
     public bool IsSolidOn(float paperLevel) =>
         _core.Count > SmallestCore * _survey.Scale * _survey.Scale
-        && (_ground < Dark * paperLevel || IsOfOneTone(paperLevel))
+        && (_ground < Dark * paperLevel || SpreadsLessThan(SpreadOfOneTone * paperLevel))
         && HasSharpOutline(paperLevel)
         && !BearsWriting(paperLevel)
         && (!FollowsBorder() || BearsLettering());
 
-    public bool IsOfOneTone(float paperLevel) => _spread < (SpreadOfOneTone * paperLevel) + _survey.NoiseSigma;
+    /// <summary>Whether it has more tones than uneven light would give to one.</summary>
+    public bool IsShaded(float paperLevel) => !SpreadsLessThan(2 * SpreadOfOneTone * paperLevel);
+
+    private bool SpreadsLessThan(double levels) => _spread < levels + _survey.NoiseSigma;
 
     [MethodImpl(Jit.Hot)]
     private bool HasSharpOutline(float paperLevel)

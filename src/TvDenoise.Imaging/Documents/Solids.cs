@@ -63,10 +63,16 @@ internal sealed class Solids(Raster brightness, Raster paper, PageSurvey survey)
         var area = new DarkArea(pixels, brightness, paper, limit, survey);
         if (!area.IsSolidOn(paperLevel))
             return;
-        _shadedPixels += area.IsOfOneTone(paperLevel) ? 0 : pixels.Count;
+        _shadedPixels += area.IsShaded(paperLevel) ? pixels.Count : 0;
 
+        // The seed may have lain beside a dim corner of white lettering.
+        IEnumerable<double> closed = pixels.Thinned().Select(pixel => (double)paper.Values[pixel]);
+        paperLevel = Math.Max(paperLevel, (float)Statistics.Median(closed.Where(value => value >= limit)));
         foreach (int pixel in pixels)
-            paper.Values[pixel] = Math.Max(paperLevel, brightness.Values[pixel] / LightOfInk);
+        {
+            paper.Values[pixel] = Math.Max(paper.Values[pixel], paperLevel);
+            brightness.Values[pixel] = Math.Min(brightness.Values[pixel], LightOfInk * paperLevel);
+        }
     }
 
     [MethodImpl(Jit.Hot)]
