@@ -31,7 +31,8 @@ internal sealed class Darkness : IDisposable
         using (var paper = new Raster(brightness.Width, brightness.Height))
         {
             new Closing(brightness, (int)Math.Round(ClosingRadius * survey.Scale)).WriteTo(paper, workers);
-            ShadedShare = new Solids(brightness, paper, survey).Fill(workers.Token);
+            Solids = new Solids(brightness, paper, survey);
+            Solids.Fill(workers.Token);
             float darkest = Math.Max(DarkestPaper * (float)survey.PaperLevel, 1e-3f);
             
             // The darkest quarter may be white lettering, which is not as light as the paper under its bar.
@@ -61,8 +62,7 @@ internal sealed class Darkness : IDisposable
     /// <summary>By what share the paper's brightness changes within each cell.</summary>
     public CellMap PaperChanges { get; }
 
-    /// <summary>The share of the page under solids that are not of one tone.</summary>
-    public double ShadedShare { get; }
+    public Solids Solids { get; }
 
     /// <summary>The median slope of bare paper.</summary>
     public CellMap Grain { get; }

@@ -35,6 +35,7 @@ internal static class DocumentCheck
     private const double MostLostShare = 0.25;
     private const double MostDroppedShare = 0.1;
     private const double LeastVisibleDepth = 0.12;
+    private const float VisibleInGrains = 15;
     private const double LeastSlopeMargin = 1.3;
 
     private const float MarkInGrains = 7;
@@ -46,7 +47,8 @@ internal static class DocumentCheck
     public static string? OfPaper(Darkness darkness)
     {
         CellMap changes = darkness.PaperChanges;
-        if (changes.Values.Average(change => change > Uneven ? 1 : 0) + darkness.ShadedShare > MostUnevenShare)
+        double unevenShare = changes.Values.Average(change => change > Uneven ? 1 : 0);
+        if (unevenShare + darkness.Solids.ShadedShare > MostUnevenShare)
             return Photograph;
         CellMap patches = changes.Map(change => change > VeryUneven ? 1 : 0);
         for (int widening = 0; widening < PatchWidenings; widening++)
@@ -63,7 +65,7 @@ internal static class DocumentCheck
     /// </summary>
     public static string? OfDropped(Edge[] edges, Edge[] outlines)
     {
-        static bool IsVisible(Edge edge) => edge.IsAboveGrain && edge.Depth > LeastVisibleDepth;
+        static bool IsVisible(Edge edge) => edge.Depth > Math.Max(LeastVisibleDepth, VisibleInGrains * edge.Grain);
         static double Visible(Edge[] some) => some.Length * some.Thinned().Average(edge => IsVisible(edge) ? 1 : 0);
         return Visible(outlines) < (1 - MostDroppedShare) * Visible(edges) ? DroppedMarks : null;
     }

@@ -23,7 +23,7 @@ internal sealed class DocumentSegmenter(Page page, SegmentationOptions options, 
 
         using var darkness = new Darkness(brightness, survey, workers);
         Edge[] edges = Edge.FindAll(darkness, survey.Scale, workers);
-        Writing? usual = Writing.Measure(edges, darkness.UsualGrain);
+        Writing? usual = Writing.Measure(edges, darkness);
         Edge[] outlines = usual is null ? [] : new Outlines(edges, usual, darkness.Levels, survey).Edges;
         bool isBlank = outlines.Length == 0;
         Cut cut = isBlank ? LeaveBlank(edges) : CutOut(darkness, outlines, usual!, survey);

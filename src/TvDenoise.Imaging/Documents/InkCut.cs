@@ -14,7 +14,7 @@ internal static class InkCut
     private const float LeastBeta = 0.02f;
     private const float BetaPerPixel = 0.55f;
     private const float WidestWithoutBeta = 3.5f;
-    private const float BetaPerGrain = 4;
+    private const float BetaPerGrain = 3.3f;
 
     private static readonly Stencil Stencil = Stencil.Flat(4, Weighting.Unit);
 

@@ -16,10 +16,12 @@ internal sealed class Outlines
     private const float Steep = 0.85f;
     private const float FlattestEdge = 0.1f;
     private const float FlattestChain = 0.12f;
-    private const float FlattestPoint = 0.45f;
+    private const float FlattestPoint = 0.4f;
     private const float AboveAnyGrain = 0.5f;
 
+    // A chain stands clear of the grain by its slope or, on a soft scan, by its depth.
     private const float ChainInGrains = 6.5f;
+    private const float DepthInGrains = 17;
     private const float ShallowestChain = 0.1f;
 
     // Shares of the usual sharpness. The bar rises with the share of blurred chains: where much shows through,
@@ -139,7 +141,7 @@ internal sealed class Outlines
         chain.SteepestSlope > _usual.LeastSlope
         && chain.Slope > FlattestChain * _usual.Slope
         && chain.Depth > Math.Min(ShallowestChain, _usual.Depth / 2)
-        && IsAbove(chain.Slope, ChainInGrains * chain.Grain);
+        && (IsAbove(chain.Slope, ChainInGrains * chain.Grain) || chain.Depth > DepthInGrains * chain.Grain);
 
     /// <summary>Dense print passes for grain itself, so there is a slope that always suffices.</summary>
     [MethodImpl(Jit.Inline)]

@@ -31,6 +31,9 @@ internal sealed class PageSurvey
     private const double NoisePerSmoothing = 0.07;
     private const int MostSmoothings = 12;
 
+    /// <summary>Of the paper. Wide strokes can bear more smoothing, and get it in more noise than this.</summary>
+    private const double UsualNoise = 0.016;
+
     /// <param name="brightness">Smoothed once.</param>
     public PageSurvey(Raster brightness)
     {
@@ -76,8 +79,9 @@ internal sealed class PageSurvey
     {
         get
         {
-            double forWidth = Scale * Scale / WidthSquaredPerSmoothing;
-            double forNoise = 1 + (NoiseSigma / Math.Max(1, PaperLevel) / NoisePerSmoothing);
+            double noise = NoiseSigma / Math.Max(1, PaperLevel);
+            double forWidth = Scale * Scale / WidthSquaredPerSmoothing * Math.Max(1, noise / UsualNoise);
+            double forNoise = 1 + (noise / NoisePerSmoothing);
             return (int)Math.Min(MostSmoothings, Math.Max(forWidth, forNoise));
         }
     }

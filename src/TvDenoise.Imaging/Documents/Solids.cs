@@ -25,18 +25,21 @@ internal sealed class Solids(Raster brightness, Raster paper, PageSurvey survey)
     private readonly int _reach = (int)survey.Scale;
 
     private bool[]? _isSeen;
-
+    private bool[]? _isSolid;
     private long _shadedPixels;
 
-    /// <returns>
-    /// The share of the page under solids that are not of one tone, and so may be part of a picture.
-    /// </returns>
-    public double Fill(CancellationToken token)
+    /// <summary>The share of the page under solids of many tones, which may be parts of a picture.</summary>
+    public double ShadedShare => (double)_shadedPixels / paper.Values.Length;
+
+    public void Fill(CancellationToken token)
     {
         foreach (float shade in Shades)
             FillDarkerThan(shade, token);
-        return (double)_shadedPixels / paper.Values.Length;
     }
+
+    /// <summary>Whether a pixel lies in a solid or beside one.</summary>
+    public bool Touch(int x, int y) =>
+        _isSolid is not null && Array.Exists(Sides, side => _isSolid[paper.PixelAt(x + side.X, y + side.Y)]);
 
     [MethodImpl(Jit.Hot)]
     private void FillDarkerThan(float shade, CancellationToken token)
@@ -68,8 +71,10 @@ internal sealed class Solids(Raster brightness, Raster paper, PageSurvey survey)
         // The seed may have lain beside a dim corner of white lettering.
         IEnumerable<double> closed = pixels.Thinned().Select(pixel => (double)paper.Values[pixel]);
         paperLevel = Math.Max(paperLevel, (float)Statistics.Median(closed.Where(value => value >= limit)));
+        _isSolid ??= new bool[paper.Values.Length];
         foreach (int pixel in pixels)
         {
+            _isSolid[pixel] = true;
             paper.Values[pixel] = Math.Max(paper.Values[pixel], paperLevel);
             brightness.Values[pixel] = Math.Min(brightness.Values[pixel], LightOfInk * paperLevel);
         }

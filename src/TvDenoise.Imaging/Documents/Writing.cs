@@ -12,14 +12,27 @@ internal sealed record Writing(float Slope, float Depth, float Sharpness, float 
     /// </summary>
     private const float SharpEnough = 0.33f;
 
+    /// <summary>Of the visible edges. A black border or one bold stamp is not the usual writing.</summary>
+    private const float LeastUsualShare = 0.35f;
+
     private const int FewestEdges = 5;
 
     /// <returns>Null for a blank page.</returns>
-    public static Writing? Measure(Edge[] edges, float usualGrain)
+    public static Writing? Measure(Edge[] edges, Darkness darkness)
     {
-        float least = Math.Max(FlattestOnAnyPaper, Edge.WritingInGrains * usualGrain);
+        float least = Math.Max(FlattestOnAnyPaper, Edge.WritingInGrains * darkness.UsualGrain);
         Edge[] sample = edges.Thinned();
-        double strong = Math.Max(least, Otsu.Split(sample.Select(edge => (double)edge.Slope)));
+
+        // Filling a solid makes its edges sharper than the scan's own.
+        Edge[] ofStrokes = Array.FindAll(sample, edge => !darkness.Solids.Touch(edge.X, edge.Y));
+        return Measure(ofStrokes, least) ?? Measure(sample, least);
+    }
+
+    private static Writing? Measure(Edge[] sample, float least)
+    {
+        double[] slopes = Array.ConvertAll(sample, edge => (double)edge.Slope);
+        double ofTheMany = Statistics.Quantile(slopes.Where(slope => slope >= least), 1 - LeastUsualShare);
+        double strong = Math.Max(least, Math.Min(Otsu.Split(slopes), ofTheMany));
         Edge[] usual = Array.FindAll(sample, edge => edge.Slope >= strong);
         if (usual.Count(edge => edge.IsAboveGrain) < FewestEdges)
             return null;
