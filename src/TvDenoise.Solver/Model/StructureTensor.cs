@@ -1,9 +1,10 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace TvDenoise.Solver;
 
 /// <summary>The local mean of the gradient times itself, which says how edges run.</summary>
-internal sealed class StructureTensor
+internal sealed unsafe class StructureTensor
 {
     private const double NoiseScale = 1;
     private const double IntegrationScale = 2;
@@ -19,13 +20,12 @@ internal sealed class StructureTensor
     {
         _width = plane.Width;
         _rows = plane.Rows;
-        _xx = new float[plane.Count];
-        _xy = new float[plane.Count];
-        _yy = new float[plane.Count];
-        var smooth = new float[plane.Count];
-        var scratch = new float[plane.Count];
-        for (int pixel = 0; pixel < smooth.Length; pixel++)
-            smooth[pixel] = (float)(plane.Samples[pixel] * plane.Step);
+        _xx = Arrays.Uninitialized<float>(plane.Count);
+        _xy = Arrays.Uninitialized<float>(plane.Count);
+        _yy = Arrays.Uninitialized<float>(plane.Count);
+        float[] smooth = Arrays.Uninitialized<float>(plane.Count);
+        float[] scratch = Arrays.Uninitialized<float>(plane.Count);
+        workers.ForRows(_rows, _width, (first, end) => ToValues(plane, smooth, first * _width, end * _width));
         Blur(smooth, scratch, NoiseScale, workers);
         workers.ForRows(_rows, _width, (first, end) => MultiplyGradients(smooth, first, end));
         Blur(_xx, scratch, IntegrationScale, workers);
@@ -40,9 +40,52 @@ internal sealed class StructureTensor
     public float Sine(int pixel) => 2 * _xy[pixel];
 
     /// <summary>The gap between the eigenvalues: large on edges, small in noise and at corners.</summary>
-    public float Coherence(int pixel) =>
-        (float)Math.Sqrt(Math.Pow(Cosine(pixel), 2) + Math.Pow(Sine(pixel), 2));
+    [MethodImpl(Jit.Inline)]
+    public float Coherence(int pixel)
+    {
+        double cosine = Cosine(pixel);
+        double sine = Sine(pixel);
+        return (float)Math.Sqrt((cosine * cosine) + (sine * sine));
+    }
 
+    [MethodImpl(Kernel.Hot)]
+    private static void ToValues(Plane plane, float[] values, int first, int end)
+    {
+        for (int pixel = first; pixel < end; pixel++)
+            values[pixel] = (float)(plane.Samples[pixel] * plane.Step);
+    }
+
+    /// <summary>In doubles, and tap by tap: the weights of released results depend on these roundings.</summary>
+    /// <param name="sources">For each tap, where the values that it weighs begin.</param>
+    [MethodImpl(Kernel.Hot)]
+    private static void Convolve(float** sources, double[] taps, float* target, int count)
+    {
+        int x = 0;
+        for (int whole = Lanes.Whole(count); x < whole; x += Lanes.Count)
+        {
+            Vector<double> lowSums = default;
+            Vector<double> highSums = default;
+            for (int tap = 0; tap < taps.Length; tap++)
+            {
+                var values = Unsafe.ReadUnaligned<Vector<float>>(sources[tap] + x);
+                Vector.Widen(values, out Vector<double> low, out Vector<double> high);
+                lowSums += new Vector<double>(taps[tap]) * low;
+                highSums += new Vector<double>(taps[tap]) * high;
+            }
+
+            Unsafe.WriteUnaligned(target + x, Vector.Narrow(lowSums, highSums));
+        }
+
+        for (; x < count; x++)
+        {
+            double sum = 0;
+            for (int tap = 0; tap < taps.Length; tap++)
+                sum += taps[tap] * sources[tap][x];
+            target[x] = (float)sum;
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
     private void MultiplyGradients(float[] smooth, int first, int end)
     {
         for (int y = first; y < end; y++)
@@ -65,31 +108,39 @@ internal sealed class StructureTensor
     private void Blur(float[] values, float[] scratch, double sigma, Workers workers)
     {
         double[] taps = Gaussian.Taps(sigma, (int)(RadiusInSigmas * sigma));
-        workers.ForRows(_rows, _width, (first, end) =>
-            Convolve(values, scratch, taps, first, end, vertical: false));
-        workers.ForRows(_rows, _width, (first, end) =>
-            Convolve(scratch, values, taps, first, end, vertical: true));
+        workers.ForRows(_rows, _width, (first, end) => BlurAcross(values, scratch, taps, first, end));
+        workers.ForRows(_rows, _width, (first, end) => BlurDown(scratch, values, taps, first, end));
     }
 
-    [MethodImpl(Jit.Hot)]
-    private void Convolve(float[] source, float[] target, double[] taps, int first, int end, bool vertical)
+    private void BlurAcross(float[] source, float[] target, double[] taps, int first, int end)
     {
         int radius = taps.Length / 2;
-        int last = (vertical ? _rows : _width) - 1;
-        int stride = vertical ? _width : 1;
-        for (int y = first; y < end; y++)
+        var padded = new float[_width + (2 * radius)];
+        float** sources = stackalloc float*[taps.Length];
+        fixed (float* row = padded, blurred = target)
         {
-            for (int x = 0, pixel = y * _width; x < _width; x++, pixel++)
+            for (int tap = 0; tap < taps.Length; tap++)
+                sources[tap] = row + tap;
+            for (int start = first * _width; start < end * _width; start += _width)
             {
-                int place = vertical ? y : x;
-                double sum = 0;
-                for (int tap = -radius; tap <= radius; tap++)
-                {
-                    int away = Math.Clamp(place + tap, 0, last) - place;
-                    sum += taps[tap + radius] * source[pixel + (stride * away)];
-                }
+                padded.AsSpan(0, radius).Fill(source[start]);
+                Array.Copy(source, start, padded, radius, _width);
+                padded.AsSpan(radius + _width).Fill(source[start + _width - 1]);
+                Convolve(sources, taps, blurred + start, _width);
+            }
+        }
+    }
 
-                target[pixel] = (float)sum;
+    private void BlurDown(float[] source, float[] target, double[] taps, int first, int end)
+    {
+        float** sources = stackalloc float*[taps.Length];
+        fixed (float* values = source, blurred = target)
+        {
+            for (int y = first; y < end; y++)
+            {
+                for (int tap = 0; tap < taps.Length; tap++)
+                    sources[tap] = values + (Math.Clamp(y + tap - (taps.Length / 2), 0, _rows - 1) * _width);
+                Convolve(sources, taps, blurred + (y * _width), _width);
             }
         }
     }

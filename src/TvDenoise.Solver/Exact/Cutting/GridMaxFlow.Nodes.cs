@@ -13,6 +13,9 @@ internal sealed unsafe partial class GridMaxFlow
     private const int Active = 0x80;
     private const int Touched = 0x100;
 
+    /// <summary>On the path of the augmentation in hand, or gathered for it.</summary>
+    private const int Taken = 0x200;
+
     // A link is one of these, or one more than the index of the arc to the parent.
     private const int NoParent = 0;
     private const int Orphan = MostArcs + 1;

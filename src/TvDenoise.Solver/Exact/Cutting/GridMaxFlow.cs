@@ -25,7 +25,6 @@ internal sealed unsafe partial class GridMaxFlow(SolverState state, Cancellation
         _span = 2u << bit;
         _time = 0;
         _others = [];
-        _mostSupply = stage.IsOneBit ? CutProblem.Headroom / 2 : (1 << (stage.Shift + bit)) - 1;
         _touched.Clear();
     }
 

@@ -13,13 +13,17 @@ internal sealed class ActiveTiles
     private const double UsualFullShare = 0.5;
 
     /// <summary>Keeps a leak's weight finite where no edge is full.</summary>
-    private const double LeastFullShare = 0.02;
+    private const double LeastFullShare = 0.003;
+
+    /// <summary>With fewer full edges, a tile lies within one flat region.</summary>
+    private const double MostFullShareOfOpen = 0.02;
 
     /// <summary>A round that leaves more than this share of the leaks has stalled.</summary>
     private const double StallingShare = 0.95;
 
     private readonly bool[] _woken;
     private readonly bool[] _watched;
+    private readonly bool[] _open;
     private bool[] _active;
     private bool[] _next;
     private long _lastLeaks;
@@ -36,6 +40,7 @@ internal sealed class ActiveTiles
         _active = new bool[Tiling.Count];
         _next = new bool[Tiling.Count];
         _woken = new bool[Tiling.Count];
+        _open = new bool[Tiling.Count];
         _watched = new bool[Tiling.Count];
     }
 
@@ -84,9 +89,14 @@ internal sealed class ActiveTiles
             double weight = count.Leaks * UsualFullShare / (count.FullShare + LeastFullShare);
             _next[tile] = weight >= breakEven;
             weights += weight;
+            if (_watched[tile])
+                _open[tile] = count.FullShare < MostFullShareOfOpen;
         }
 
         WeightedLeaks = weights;
+
+        // A flat region settles only as a whole. Tiles that rested would keep their errors.
+        Tiling.Flood(_next, _open);
 
         // Leaks that stay lie in a region which is wider than the tiles being swept.
         if (leaks > StallingShare * _lastLeaks)

@@ -14,6 +14,11 @@ internal sealed unsafe class LeakCounts(FlowGrid grid, Tiling tiling)
     /// <summary>A drop this small is rounding, which no sweep will remove.</summary>
     private const int Ripple = 4;
 
+    /// <summary>With 16 bits a level has so few units that a wide region's whole slope is that small.</summary>
+    private const int RippleOfFineLevels = 1;
+
+    private const int MostFractionBitsOfFineLevels = 14;
+
     // A tally holds the leaks in its lower half, and in its upper half the edges with room.
     private const int OpenShift = 16;
 
@@ -39,7 +44,7 @@ internal sealed unsafe class LeakCounts(FlowGrid grid, Tiling tiling)
         where T : unmanaged, IVector<T>
     {
         T level = Splat<T>(-1 << shift);
-        T ripple = Splat<T>(Ripple);
+        T ripple = Splat<T>(shift <= MostFractionBitsOfFineLevels ? RippleOfFineLevels : Ripple);
         T oneOpen = Splat<T>(1 << OpenShift);
         fixed (int* tallies = &_tallies[tiling.StripOf(row) * tiling.Across * Tiling.Columns])
         {

@@ -18,7 +18,7 @@ internal sealed unsafe class Relaxation<T>
     private const double TileSweepsPerLeak = 100;
 
     /// <summary>After this many rounds without a new low in leaks, the sweeps are stuck.</summary>
-    private const int MostIdleRounds = 4;
+    private const int MostIdleRounds = 5;
 
     private const int MostSweepsPerPixelOfExtent = 16;
 
@@ -42,6 +42,9 @@ internal sealed unsafe class Relaxation<T>
         _wavefront = new Wavefront(grid.Layout, _tiles, workers);
         _toEarlier = (nint)(earlierFlows - grid.Flows(0));
     }
+
+    /// <summary>No round is begun after so many sweeps. A start needs no more than its grid can tell.</summary>
+    public int MostSweeps { get; init; } = int.MaxValue;
 
     /// <summary>Relaxes heights that stand for levels in fixed point.</summary>
     /// <returns>The number of sweeps.</returns>
@@ -99,7 +102,7 @@ internal sealed unsafe class Relaxation<T>
         return sweeps;
 
         bool HasStalled() =>
-            idleRounds >= MostIdleRounds || sweeps >= MostSweepsPerPixelOfExtent * extent;
+            idleRounds >= MostIdleRounds || sweeps >= Math.Min(MostSweeps, MostSweepsPerPixelOfExtent * extent);
 
         bool CostsMoreThanCut(Pass[] round) =>
             neighborsFactor * round.Length * _tiles.Active.Count > TileSweepsPerLeak * _tiles.WeightedLeaks;

@@ -4,7 +4,7 @@ namespace TvDenoise.Solver.Exact;
 /// <remarks>
 /// Sweeps are given by their damping. Averaging first smooths what a step has stirred up,
 /// overshooting then carries flow far, and the last sweeps calm its ripples. Momentum
-/// would feed those ripples, and more so with more than four neighbours.
+/// would feed those ripples, and more so with more than six neighbours.
 /// </remarks>
 internal sealed class Schedule(GridLayout layout)
 {
@@ -13,6 +13,9 @@ internal sealed class Schedule(GridLayout layout)
 
     private const int LeastStrides = 2;
     private const int ClosingAverages = 2;
+
+    /// <summary>Those of a volume.</summary>
+    private const int MostDirectionsForBold = 3;
 
     /// <summary>The share of momentum is pace / (pace + friction). Each step adds 1 to the pace.</summary>
     private const float FirstPace = 1.5f;
@@ -24,7 +27,7 @@ internal sealed class Schedule(GridLayout layout)
     private static readonly Stride Bold = new([1, 2, 3, 3, 3, 3, 2], Friction: 3, MostShare: 0.985f);
     private static readonly Stride Gentle = new([1, 2, 2, 2, 1], Friction: 4.5f, MostShare: 0.96f);
 
-    private Stride _stride = layout.Directions.Length == 2 ? Bold : Gentle;
+    private Stride _stride = layout.Directions.Length <= MostDirectionsForBold ? Bold : Gentle;
     private int _steps;
 
     /// <summary>Enough for the leaks around single pixels, such as specks.</summary>

@@ -58,6 +58,32 @@ internal sealed class Tiling
         Dilate(marks, scratch, step: Across * StripsPerPage, length: _layout.Depth);
     }
 
+    /// <summary>Spreads the marks of open tiles to all open ones that they are joined to.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public void Flood(bool[] marks, bool[] open)
+    {
+        NodeQueue waiting = default;
+        for (int tile = 0; tile < marks.Length; tile++)
+            waiting.AddIf(marks[tile] & open[tile], tile);
+        ReadOnlySpan<(int Step, int Length)> axes =
+            [(1, Across), (Across, StripsPerPage), (Across * StripsPerPage, _layout.Depth)];
+        while (waiting.TryTake(out int tile))
+        {
+            foreach (var (step, length) in axes)
+            {
+                int place = tile / step % length;
+                Reach(place > 0 ? tile - step : tile);
+                Reach(place + 1 < length ? tile + step : tile);
+            }
+        }
+
+        void Reach(int tile)
+        {
+            waiting.AddIf(open[tile] & !marks[tile], tile);
+            marks[tile] |= open[tile];
+        }
+    }
+
     /// <summary>Along one axis, on which there are so many tiles, this far apart.</summary>
     [MethodImpl(Kernel.Hot)]
     private static void Dilate(bool[] marks, bool[] before, int step, int length)

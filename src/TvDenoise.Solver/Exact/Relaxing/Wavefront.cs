@@ -13,10 +13,12 @@ internal interface IRowPasses
 /// Their rows then stay in cache, and the result is that of one pass after another.
 /// Threads take bands, in which each pass keeps further from the seams than the last.
 /// The wedges that this leaves around the seams are swept next.
+/// In a volume, a band goes through all pages, a slab of rows at a time.
 /// </remarks>
 internal sealed class Wavefront(GridLayout layout, ActiveTiles tiles, Workers workers)
 {
     private const int MostPasses = 20;
+    private const int RowsInSlab = 32;
     private const int LeastTilesPerBand = 24;
 
     /// <summary>Above this many tiles, a second band for each thread evens out unequal cores.</summary>
@@ -25,9 +27,13 @@ internal sealed class Wavefront(GridLayout layout, ActiveTiles tiles, Workers wo
     /// <summary>A band must hold the wedges of at least this many passes.</summary>
     private const int LeastPasses = 3;
 
+    /// <summary>How many rows down its page an edge can end.</summary>
+    private readonly int _reach = layout.Directions.Max(direction => direction.Y);
+
     public void Run<TPasses>(Pass[] round, TPasses passes)
         where TPasses : struct, IRowPasses
     {
+        Prof.C[0] += 70L * round.Length * tiles.Active.Count * layout.Directions.Length;
         int bands = CountBands();
         int deepest = bands == 1 ? MostPasses : Math.Min(MostPasses, PassesThatFit(bands));
         int waves = (round.Length + deepest - 1) / deepest;
@@ -56,29 +62,26 @@ internal sealed class Wavefront(GridLayout layout, ActiveTiles tiles, Workers wo
     /// <summary>Two wedges must stay a strip apart, or they would share its leak counts.</summary>
     private int PassesThatFit(int bands)
     {
-        int rows = (layout.Rows / bands) - (2 * Tiling.Rows);
-        return rows / (2 * layout.Reach);
+        int rows = (layout.Height / bands) - (2 * Tiling.Rows);
+        return rows / (2 * _reach);
     }
 
     /// <summary>The first row of a band, which is also the first of a strip.</summary>
-    private int Seam(int band, int bands) =>
-        tiles.Tiling.FirstRow(tiles.Tiling.StripOf(layout.Seam(band, bands)));
+    private int Seam(int band, int bands) => (int)((long)layout.Height * band / bands) / Tiling.Rows * Tiling.Rows;
 
     private Trapezoid Band(int band, int bands)
     {
-        int reach = layout.Reach;
-        Side top = band == 0 ? new(0, 0) : new(Seam(band, bands), reach);
+        Side top = band == 0 ? new(0, 0) : new(Seam(band, bands), _reach);
         Side bottom = band + 1 == bands
-            ? new(layout.Rows, 0)
-            : new(Seam(band + 1, bands) - reach, -reach);
+            ? new(layout.Height, 0)
+            : new(Seam(band + 1, bands) - _reach, -_reach);
         return new Trapezoid(top, bottom);
     }
 
     private Trapezoid Wedge(int band, int bands)
     {
-        int reach = layout.Reach;
         int seam = Seam(band, bands);
-        return new Trapezoid(new Side(seam - reach, -reach), new Side(seam, reach));
+        return new Trapezoid(new Side(seam - _reach, -_reach), new Side(seam, _reach));
     }
 
     [MethodImpl(Kernel.Hot)]
@@ -86,20 +89,44 @@ internal sealed class Wavefront(GridLayout layout, ActiveTiles tiles, Workers wo
         where TPasses : struct, IRowPasses
     {
         Tiling tiling = tiles.Tiling;
-        int reach = layout.Reach;
-        int lastRow = layout.Rows - 1;
-        int lastLag = reach * (wave.Length - 1);
+        int lastLag = _reach * (wave.Length - 1);
         int endFront = area.Bottom.RowAt(wave.Length - 1) + lastLag;
+        if (layout.Depth > 1)
+        {
+            for (int front = area.Top.Row; front < endFront; front += RowsInSlab)
+                SweepSlab(wave, passes, area, new Side(front, -_reach));
+            return;
+        }
+
         for (int front = area.Top.Row; front < endFront; front++)
         {
             int firstStrip = tiling.StripOf(Math.Max(0, front - lastLag));
-            if (tiles.Watched.IsEmptyBetween(firstStrip, tiling.StripOf(Math.Min(front, lastRow))))
+            if (tiles.Watched.IsEmptyBetween(firstStrip, tiling.StripOf(Math.Min(front, layout.Height - 1))))
                 continue;
             workers.Token.ThrowIfCancellationRequested();
-            for (int index = 0, row = front; index < wave.Length; index++, row -= reach)
+            for (int index = 0, row = front; index < wave.Length; index++, row -= _reach)
             {
                 if (row >= area.Top.RowAt(index) && row < area.Bottom.RowAt(index))
                     passes.Apply(wave[index], row, tiling.StripOf(row));
+            }
+        }
+    }
+
+    /// <summary>Some rows of every page. Each pass is a page behind the last.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void SweepSlab<TPasses>(ReadOnlySpan<Pass> wave, TPasses passes, Trapezoid area, Side top)
+        where TPasses : struct, IRowPasses
+    {
+        for (int front = 0; front < layout.Depth + wave.Length - 1; front++)
+        {
+            workers.Token.ThrowIfCancellationRequested();
+            for (int index = Math.Max(0, front + 1 - layout.Depth); index < wave.Length && index <= front; index++)
+            {
+                int origin = (front - index) * layout.Height;
+                int first = origin + Math.Max(top.RowAt(index), area.Top.RowAt(index));
+                int end = origin + Math.Min(top.RowAt(index) + RowsInSlab, area.Bottom.RowAt(index));
+                for (int row = first; row < end; row++)
+                    passes.Apply(wave[index], row, tiles.Tiling.StripOf(row));
             }
         }
     }

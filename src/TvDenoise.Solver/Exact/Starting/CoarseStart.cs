@@ -10,6 +10,9 @@ internal static unsafe class CoarseStart
     private const int LeastWidth = 32;
     private const int LeastHeight = 8;
 
+    /// <summary>By then a coarse grid is nearer to its own minimiser than that is to the fine one.</summary>
+    private const int MostSweeps = 400;
+
     private const int SampledRows = 24;
     private const int SampledColumns = 24;
 
@@ -41,7 +44,7 @@ internal static unsafe class CoarseStart
         transfer.Restrict(workers);
         Run<T>(state, coarse, arena, fractionBits, workers);
         int* earlierFlows = arena.Take<int>(FlowCount(layout));
-        new Relaxation<T>(coarse, earlierFlows, workers).Run(fractionBits);
+        new Relaxation<T>(coarse, earlierFlows, workers) { MostSweeps = MostSweeps }.Run(fractionBits);
         transfer.Prolong(workers);
     }
 
