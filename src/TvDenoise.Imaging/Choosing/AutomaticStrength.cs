@@ -194,15 +194,17 @@ internal sealed class AutomaticStrength
     private void SearchUnderL2()
     {
         ColorAxis[] axes = Model.IsColor && !HasChroma ? ColorsInUse() : Model.Axes;
-        Beta = ChromaBeta = BetaSearch.Find(_tiles, HasChroma ? [axes[0]] : axes, Model, least: 0, _workers);
+        Beta = ChromaBeta = BetaSearch.Find(_tiles, HasChroma ? [axes[0]] : axes, Model, _workers);
         if (RoundsLight && Beta > 0)
             KeepLight(axes);
         if (!HasChroma)
             return;
 
         // JPEG leaves colour in blocks that cannot be measured as noise, and no fine colour to lose.
-        double least = Model.IsCompressed ? Settings.ChromaFactor * Beta : 0;
-        ChromaBeta = BetaSearch.Find(_tiles, [axes[1], axes[2]], Model, least, _workers);
+        bool isMeasured = !Model.IsCompressed || Model.Grains[axes[1]].IsWhite;
+        ChromaBeta = isMeasured ? BetaSearch.Find(_tiles, [axes[1], axes[2]], Model, _workers) : 0;
+        if (Model.IsCompressed)
+            ChromaBeta = Math.Max(ChromaBeta, Settings.ChromaFactor * Beta);
     }
 
     private void KeepLight(ColorAxis[] axes)

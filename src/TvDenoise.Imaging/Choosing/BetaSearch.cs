@@ -38,24 +38,21 @@ internal sealed class BetaSearch
     private readonly Trial[] _trials;
     private readonly Tile[] _tiles;
     private readonly double _firstBeta;
-    private readonly double _least;
     private readonly Workers _workers;
 
-    private BetaSearch(Tile[] tiles, Trial[] trials, double firstBeta, double least, Workers workers)
+    private BetaSearch(Tile[] tiles, Trial[] trials, double firstBeta, Workers workers)
     {
         _tiles = tiles;
         _trials = trials;
         _firstBeta = firstBeta;
-        _least = least;
         _workers = workers;
     }
 
-    /// <param name="least">No Beta under this is tried or returned.</param>
-    public static double Find(Tile[] tiles, ColorAxis[] axes, NoiseModel model, double least, Workers workers)
+    public static double Find(Tile[] tiles, ColorAxis[] axes, NoiseModel model, Workers workers)
     {
         Grain[] grains = Array.ConvertAll(axes, axis => model.Grains[axis]);
         double sigma = Math.Sqrt(grains.Average(grain => grain.CoarsePower));
-        double firstBeta = Math.Max(FirstSigmas * sigma, least);
+        double firstBeta = FirstSigmas * sigma;
 
         // A picture too small for a tile has noise only if the user says so.
         if (sigma == 0 || tiles.Length == 0)
@@ -70,7 +67,7 @@ internal sealed class BetaSearch
             trials[index] = new Trial(tile, axes[axis], grains[axis], amplitudes[axis], index);
         });
 
-        var search = new BetaSearch(tiles, trials, firstBeta, least, workers);
+        var search = new BetaSearch(tiles, trials, firstBeta, workers);
         if (Array.TrueForAll(grains, grain => grain.IsWhite))
             return search.Descend(axes[0].IsChroma ? ForWhiteColor : ForWhiteNoise, mayBeNeedless: true);
         Rungs near = axes[0].IsChroma ? ForCorrelatedColor : ForCorrelatedBrightness;
@@ -80,26 +77,25 @@ internal sealed class BetaSearch
     /// <param name="mayBeNeedless">Whether the estimate is good enough to say that nothing would be gained.</param>
     private double Descend(Rungs rungs, bool mayBeNeedless)
     {
-        bool CanLower(int rung) => rung > rungs.Lowest && BetaAt(rung) > _least;
         int rung = 0;
         while (rung < rungs.Highest && Cost(rung + 1) < Cost(rung))
             rung++;
-        while (CanLower(rung) && Cost(rung - 1) <= Cost(rung))
+        while (rung > rungs.Lowest && Cost(rung - 1) <= Cost(rung))
             rung--;
         if (RemovesPicture(rung))
             return BackOff(rung);
         if (mayBeNeedless && At(rung).Error > (1 - LeastGain) * At(rung).Noise)
-            return _least;
-        bool isBetween = CanLower(rung) && rung < rungs.Highest;
+            return 0;
+        bool isBetween = rung > rungs.Lowest && rung < rungs.Highest;
         return BetaAt(isBetween ? rung + Vertex(rung) : rung);
     }
 
     private double BackOff(int rung)
     {
-        while (BetaAt(rung) > _least && RemovesPicture(rung))
+        while (RemovesPicture(rung))
         {
             if (--rung < ForWhiteNoise.Lowest)
-                return _least;
+                return 0;
         }
 
         return BetaAt(rung);
@@ -118,7 +114,7 @@ internal sealed class BetaSearch
 
     private bool RemovesPicture(int rung) => At(rung).Removed > MostRemoved * At(rung).Noise;
 
-    private double BetaAt(double rung) => Math.Max(_firstBeta * Math.Pow(Ratio, rung), _least);
+    private double BetaAt(double rung) => _firstBeta * Math.Pow(Ratio, rung);
 
     private Outcome At(int rung)
     {

@@ -13,6 +13,10 @@ internal static class TileSample
     public const int Side = 64;
 
     private const int FewestTiles = 16;
+
+    /// <summary>Other noise than white is known so roughly that more tiles would tell no more.</summary>
+    private const int FewestForCoarseGrain = 8;
+
     private const int MostTiles = 32;
 
     /// <summary>Between those limits, one pixel in this many is tried.</summary>
@@ -24,7 +28,8 @@ internal static class TileSample
         if (blocks.Count == 0)
             return [];
         double tilesInPicture = survey.Pages.Sum(page => (double)page.Page.PixelCount) / (Side * Side);
-        double wanted = Math.Clamp(tilesInPicture / Thinning, FewestTiles, MostTiles);
+        bool isCoarse = survey.Model is { Brightness.IsWhite: false, Impulses: null };
+        double wanted = Math.Clamp(tilesInPicture / Thinning, isCoarse ? FewestForCoarseGrain : FewestTiles, MostTiles);
         int count = (int)Math.Ceiling(Math.Min(wanted, tilesInPicture));
 
         double[] details = Details(survey);

@@ -59,8 +59,9 @@ internal sealed class Trial
         _noise = MakeNoise(tile, sigmas, amplitudes, seed);
 
         // A pixel that counted no photon is black without having been clipped.
+        bool isClipped = grain.Photons is null && tile.ClippedShares != (0, 0);
         _bias = BySquares(tile, ClippingSide, (left, top) =>
-            grain.Photons is null ? Clipping.Bias(tile, axis, left, top, ClippingSide) : 0);
+            isClipped ? Clipping.Bias(tile, axis, left, top, ClippingSide) : 0);
         float sigmaOfSpectrum = (float)Math.Sqrt(grain.Spectrum.Variance);
         for (int pixel = 0; pixel < _bias.Length; pixel++)
             _bias[pixel] *= sigmas[pixel] * sigmaOfSpectrum;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TvDenoise.Imaging;
 
 /// <summary>The float values that stand for black and white.</summary>
@@ -20,18 +22,30 @@ internal sealed record FloatRange(double Black, double White)
     }
 
     /// <summary>False for a stray, an infinity and NaN.</summary>
+    [MethodImpl(Jit.Inline)]
     public bool Admits(double value) =>
         double.IsFinite(value) && value >= Lowest && value <= Highest;
 
     /// <summary>0 for black and 1 for white. Halved, so that no range of doubles overflows.</summary>
+    [MethodImpl(Jit.Inline)]
     public double Share(double value) =>
         ((value / 2) - (Black / 2)) / ((White / 2) - (Black / 2));
 
     /// <summary>The nearest of 65,536 levels; 0 for NaN.</summary>
+    [MethodImpl(Jit.Inline)]
     public ushort ToLevel(double value)
     {
         double share = Share(value);
-        return (ushort)(share > 0 ? Math.Round(Math.Min(share, 1) * ushort.MaxValue) : 0);
+        return (ushort)(share > 0 ? (int)Math.Round((share < 1 ? share : 1) * ushort.MaxValue) : 0);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public ushort[] ToLevels(double[] values)
+    {
+        ushort[] levels = Arrays.Uninitialized<ushort>(values.Length);
+        for (int index = 0; index < values.Length; index++)
+            levels[index] = ToLevel(values[index]);
+        return levels;
     }
 
     public double FromLevel(double level)

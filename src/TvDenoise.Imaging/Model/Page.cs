@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TvDenoise.Imaging;
 
 /// <summary>
@@ -54,6 +56,7 @@ internal sealed record Page(
     }
 
     /// <summary>Whether a colour sample is NaN, infinite, a stray or the no-data value.</summary>
+    [MethodImpl(Jit.Inline)]
     public bool IsMissing(int color, int pixel)
     {
         Channel channel = Colors[color];
@@ -117,7 +120,7 @@ internal sealed record Page(
         if (this[channel].Floats is not { } floats)
             return this[channel].Levels;
         FloatRange range = channel < Colors.Length ? Range : AlphaRange;
-        return Array.ConvertAll(floats, range.ToLevel);
+        return range.ToLevels(floats);
     }
 
     /// <summary>What is stored for a level of a float page, which is never the no-data value.</summary>

@@ -7,6 +7,7 @@ internal sealed class Patch
 {
     private readonly ushort[][] _colors;
     private readonly int _white;
+    private (double, double)? _clippedShares;
 
     public Patch(QuantizedPage source, int left, int top, int width, int height)
     {
@@ -34,23 +35,7 @@ internal sealed class Patch
     public IReadOnlyList<ushort[]> Colors => _colors;
 
     /// <summary>The shares of its samples that are black, and that are white.</summary>
-    [MethodImpl(Jit.Hot)]
-    public (double Black, double White) ClippedShares()
-    {
-        int black = 0;
-        int white = 0;
-        foreach (ushort[] levels in _colors)
-        {
-            foreach (int level in levels)
-            {
-                black += level == 0 ? 1 : 0;
-                white += level == _white ? 1 : 0;
-            }
-        }
-
-        double samples = Count * _colors.Length;
-        return (black / samples, white / samples);
-    }
+    public (double Black, double White) ClippedShares => _clippedShares ??= (ShareAt(0), ShareAt(_white));
 
     /// <summary>The distance between two levels of an axis, where white is 255.</summary>
     public double Step(ColorAxis axis) => axis.Step(_white);
@@ -100,6 +85,21 @@ internal sealed class Patch
         }
 
         return repaired;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private double ShareAt(int level)
+    {
+        int count = 0;
+        foreach (ushort[] levels in _colors)
+        {
+            // Most patches have none, which the search finds out far sooner than the count.
+            int first = levels.AsSpan().IndexOf((ushort)level);
+            for (int pixel = first < 0 ? Count : first; pixel < Count; pixel++)
+                count += levels[pixel] == level ? 1 : 0;
+        }
+
+        return (double)count / (Count * _colors.Length);
     }
 
     [MethodImpl(Jit.Hot)]

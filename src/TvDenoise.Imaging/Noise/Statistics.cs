@@ -7,17 +7,41 @@ internal static class Statistics
 {
     public static double Median(IEnumerable<double> values) => Quantile(values, 0.5);
 
+    /// <summary>By Hoare's selection.</summary>
+    [MethodImpl(Jit.Hot)]
     public static double Quantile(IEnumerable<double> values, double share)
     {
-        double[] sorted = [.. values];
-        Array.Sort(sorted);
-        return sorted.Length == 0 ? 0 : sorted[(int)Math.Round(share * (sorted.Length - 1))];
+        double[] items = [.. values];
+        int rank = (int)Math.Round(share * (items.Length - 1));
+        for (int first = 0, last = items.Length - 1; first < last;)
+        {
+            double pivot = items[rank];
+            int left = first;
+            int right = last;
+            while (left <= right)
+            {
+                while (items[left] < pivot)
+                    left++;
+                while (items[right] > pivot)
+                    right--;
+                if (left > right)
+                    break;
+                (items[left], items[right]) = (items[right], items[left]);
+                left++;
+                right--;
+            }
+
+            first = right < rank ? left : first;
+            last = rank < left ? right : last;
+        }
+
+        return items.Length == 0 ? 0 : items[rank];
     }
 
     /// <summary>By selection, since a noise map needs thousands of them.</summary>
-    /// <remarks>Both arrays are overwritten.</remarks>
+    /// <remarks>Both spans are overwritten.</remarks>
     [MethodImpl(Jit.Hot)]
-    public static double WeightedMedian(double[] values, double[] weights)
+    public static double WeightedMedian(Span<double> values, Span<double> weights)
     {
         double wanted = 0;
         foreach (double weight in weights)
@@ -49,7 +73,7 @@ internal static class Statistics
 
     /// <returns>How many values lie on that side of the pivot. They are moved to the front.</returns>
     [MethodImpl(Jit.Inline)]
-    private static int KeepSide(double[] values, double[] weights, int count, double pivot, bool below)
+    private static int KeepSide(Span<double> values, Span<double> weights, int count, double pivot, bool below)
     {
         int kept = 0;
         for (int index = 0; index < count; index++)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TvDenoise.Imaging;
 
 /// <summary>
@@ -48,6 +50,7 @@ internal sealed class QuantizedPage
         return Page with { Colors = channels };
     }
 
+    [MethodImpl(Jit.Hot)]
     private static bool[]? FindHidden(Page page)
     {
         bool[]? hidden = null;
@@ -80,14 +83,27 @@ internal sealed class QuantizedPage
     private Channel Rebuild(ushort[] levels, Channel before)
     {
         if (before.Floats is { } floats)
-        {
-            double[] values = Array.ConvertAll(levels, level => Page.FloatOf(level));
-            return new Channel(RestoreHidden(values, floats));
-        }
+            return new Channel(RestoreHidden(FloatsOf(levels), floats));
 
         if (Page.NoData is not null)
             levels = Array.ConvertAll(levels, Page.BesideNoData);
         return new Channel(RestoreHidden(levels, before.Levels));
+    }
+
+    /// <summary>A result is mostly runs of one level.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double[] FloatsOf(ushort[] levels)
+    {
+        double[] values = Arrays.Uninitialized<double>(levels.Length);
+        double value = 0;
+        for (int pixel = 0; pixel < levels.Length; pixel++)
+        {
+            if (pixel == 0 || levels[pixel] != levels[pixel - 1])
+                value = Page.FloatOf(levels[pixel]);
+            values[pixel] = value;
+        }
+
+        return values;
     }
 
     private T[] RestoreHidden<T>(T[] samples, T[] before)
@@ -105,12 +121,13 @@ internal sealed class QuantizedPage
     /// Gives each hidden or masked pixel the colour of the nearest known one, by steps along
     /// rows and columns.
     /// </summary>
+    [MethodImpl(Jit.Hot)]
     private void CoverUnknown()
     {
         int width = Page.Width;
         int count = Page.PixelCount;
         int far = width + Page.Height;
-        var distance = new int[count];
+        int[] distance = Arrays.Uninitialized<int>(count);
         for (int pixel = 0; pixel < count; pixel++)
         {
             bool isUnknown = Hidden?[pixel] == true || Mask?[pixel] == 0;

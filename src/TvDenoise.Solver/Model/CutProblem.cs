@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TvDenoise.Solver;
 
 /// <summary>A problem in fixed point. All exact methods work on these integers.</summary>
@@ -83,9 +85,13 @@ internal sealed class CutProblem
     public bool IsNarrow { get; }
 
     /// <summary>
-    /// Whether Slope(pixel, k) is (k - 1/2 - observed) * 2^FractionBits, up to the limit on slopes.
+    /// Whether Slope(pixel, k) is (k - 1/2 - observed) * 2^FractionBits for a pixel of full weight, up to the
+    /// limit on slopes.
     /// </summary>
-    public bool IsQuadratic => Fidelity == Fidelity.L2 && IsPlain;
+    public bool HasStraightSlopes => Fidelity == Fidelity.L2 && Levels == Observed.Levels;
+
+    /// <summary>Whether that is so for every pixel.</summary>
+    public bool IsQuadratic => HasStraightSlopes && IsPlain;
 
     /// <summary>
     /// Whether the result has the observation's levels, and every pixel the same data weight.
@@ -108,11 +114,11 @@ internal sealed class CutProblem
         return Math.Max(squared, other) > Headroom;
     }
 
-    /// <summary>Another data term on the same levels and the very same capacities.</summary>
-    public CutProblem WithData(Plane observed, Fidelity fidelity, float[]? weights)
+    /// <summary>Another data term or a part of the plane, on the same levels and in the same fixed point.</summary>
+    public CutProblem WithSameCapacities(Problem source)
     {
         var other = (CutProblem)MemberwiseClone();
-        other.Source = Source with { Observed = observed, Fidelity = fidelity, DataWeights = weights };
+        other.Source = source;
         return other;
     }
 
@@ -149,6 +155,7 @@ internal sealed class CutProblem
     }
 
     /// <summary>The capacity, each way, of the edge that starts from a pixel.</summary>
+    [MethodImpl(Jit.Inline)]
     public long Capacity(int direction, int pixel)
     {
         double capacity = Source.Beta * Source.Weight(direction, pixel) * Scale;
@@ -167,8 +174,21 @@ internal sealed class CutProblem
         Direction[] directions = problem.Stencil.Directions;
         double sum = 0;
         for (int index = 0; index < directions.Length; index++)
-            sum += 2 * (problem.EdgeWeights?[index].Max() ?? directions[index].Weight);
+            sum += 2 * (problem.EdgeWeights is { } weights ? Largest(weights[index]) : directions[index].Weight);
         return sum;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static float Largest(float[] weights)
+    {
+        float largest = 0;
+        foreach (float weight in weights)
+        {
+            if (weight > largest)
+                largest = weight;
+        }
+
+        return largest;
     }
 
     private static int BitsThatFit(double range, int least)

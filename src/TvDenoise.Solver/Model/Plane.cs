@@ -69,9 +69,16 @@ public sealed class Plane
 
     internal Span<int> Row(int row) => Samples.AsSpan(row * Width, Width);
 
-    internal bool IsWithinLevels() => !Has(sample => sample < 0 || sample >= Levels);
+    [MethodImpl(Jit.Hot)]
+    internal bool IsWithinLevels()
+    {
+        bool isWithin = true;
+        foreach (int sample in Samples.AsSpan(0, Count))
+            isWithin &= (uint)sample < (uint)Levels;
+        return isWithin;
+    }
 
-    internal bool IsFlat() => !Has(sample => sample != Samples[0]);
+    internal bool IsFlat() => Array.FindIndex(Samples, 0, Count, sample => sample != Samples[0]) < 0;
 
     /// <summary>All bits that any sample has.</summary>
     [MethodImpl(Jit.Hot)]
@@ -105,6 +112,4 @@ public sealed class Plane
 
     private static int[] Copy(int[] samples) =>
         [.. samples ?? throw new ArgumentNullException(nameof(samples))];
-
-    private bool Has(Predicate<int> match) => Array.FindIndex(Samples, 0, Count, match) >= 0;
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TvDenoise.Solver;
 
 /// <summary>The energy: the sum of f(u_s, v_s), plus Beta times the sum of w_st |u_s - u_t|.</summary>
@@ -15,6 +17,7 @@ internal sealed record Problem(Plane Observed, Fidelity Fidelity, double Beta, S
     /// <summary>The distance between two levels of the result, where white is 255.</summary>
     public double Step => Observed.Step * ((Observed.Levels - 1.0) / (Levels - 1));
 
+    [MethodImpl(Jit.Inline)]
     public double Weight(int direction, int pixel) =>
         EdgeWeights?[direction][pixel] ?? Stencil.Directions[direction].Weight;
 

@@ -5,7 +5,7 @@ namespace TvDenoise.Imaging;
 /// <summary>
 /// What a block says of the variance of the noise at its site, and how much it is believed.
 /// </summary>
-internal readonly record struct Vote(Site Site, double Variance, double Weight);
+internal sealed record Vote(Site Site, double Variance, double Weight);
 
 /// <summary>
 /// Fits a curve over brightness to some votes, and then corrects it cell by cell over the page.
@@ -17,7 +17,6 @@ internal sealed class MapFitter
     private const int VotesPerBin = 12;
     private const int MostCellsAcross = 16;
     private const int VotesPerCell = 8;
-    private const int UsualVotesAround = 12 * VotesPerCell;
 
     /// <summary>Each cell has this weight of votes for being like the rest of the page.</summary>
     private const double WeightOfSameness = 1.5;
@@ -30,16 +29,23 @@ internal sealed class MapFitter
     private readonly BrightnessBins _bins;
     private readonly int _cellsAcross;
     private readonly double[] _curve;
-    private readonly (Vote Vote, int Bin)[][] _byCell;
+    private readonly List<BinnedVote>[] _byCell;
 
+    [MethodImpl(Jit.Hot)]
     private MapFitter(Vote[] votes)
     {
         _bins = new BrightnessBins(votes.Select(vote => vote.Site.Brightness), MostBins, VotesPerBin);
         _cellsAcross = Math.Clamp((int)Math.Sqrt(votes.Length / VotesPerCell), 1, MostCellsAcross);
-        ILookup<int, Vote> byBin = votes.ToLookup(vote => _bins.Of(vote.Site));
-        _curve = [.. Enumerable.Range(0, _bins.Count).Select(bin => Median([.. byBin[bin]]))];
-        var byCell = votes.ToLookup(vote => CellOf(vote.Site, _cellsAcross), vote => (vote, _bins.Of(vote.Site)));
-        _byCell = [.. Enumerable.Range(0, _cellsAcross * _cellsAcross).Select(cell => byCell[cell].ToArray())];
+        _byCell = [.. Enumerable.Range(0, _cellsAcross * _cellsAcross).Select(_ => new List<BinnedVote>())];
+        Ballot[] byBin = [.. Enumerable.Range(0, _bins.Count).Select(_ => new Ballot(votes.Length))];
+        foreach (Vote vote in votes)
+        {
+            int bin = _bins.Of(vote.Site);
+            byBin[bin].Add(vote.Variance, vote.Weight);
+            _byCell[CellOf(vote.Site, _cellsAcross)].Add(new BinnedVote(bin, vote.Variance, vote.Weight));
+        }
+
+        _curve = Array.ConvertAll(byBin, ballot => ballot.TakeMedian());
     }
 
     public static NoiseMap Fit(Vote[] votes, Workers workers)
@@ -48,22 +54,10 @@ internal sealed class MapFitter
         BrightnessBins bins = fitter._bins;
         int across = fitter._cellsAcross;
         var table = new float[across * across][];
-        workers.For(table.Length, cell => table[cell] = fitter.FitCell(cell));
+        var ballots = new Ballot?[workers.Count];
+        workers.For(table.Length, (cell, slot) =>
+            table[cell] = fitter.FitCell(cell, ballots[slot] ??= new Ballot(votes.Length + 1)));
         return new NoiseMap(site => table[CellOf(site, across)][bins.Of(site)]);
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static double Median(List<Vote> votes)
-    {
-        var variances = new double[votes.Count];
-        var weights = new double[votes.Count];
-        for (int index = 0; index < votes.Count; index++)
-        {
-            variances[index] = votes[index].Variance;
-            weights[index] = votes[index].Weight;
-        }
-
-        return Statistics.WeightedMedian(variances, weights);
     }
 
     private static int CellOf(Site site, int cellsAcross)
@@ -74,42 +68,52 @@ internal sealed class MapFitter
     }
 
     /// <returns>A variance for each bin. One that has no block in the cell follows the nearest that has.</returns>
-    private float[] FitCell(int cell)
+    [MethodImpl(Jit.Hot)]
+    private float[] FitCell(int cell, Ballot ballot)
     {
-        int[] present = [.. _byCell[cell].Select(entry => entry.Bin).Distinct()];
-        double[] fitted = Array.ConvertAll(present, bin => Median(VotesAround(cell, bin)));
+        Span<int> present = stackalloc int[_bins.Count];
+        Span<double> fitted = stackalloc double[_bins.Count];
+        int count = 0;
+        foreach (BinnedVote vote in _byCell[cell])
+        {
+            if (present.Slice(0, count).IndexOf(vote.Bin) >= 0)
+                continue;
+            present[count] = vote.Bin;
+            fitted[count++] = MedianAround(cell, vote.Bin, ballot);
+        }
+
         var variances = new float[_bins.Count];
         for (int bin = 0; bin < variances.Length; bin++)
         {
             int nearest = 0;
-            for (int other = 1; other < present.Length; other++)
+            for (int other = 1; other < count; other++)
                 nearest = Math.Abs(present[other] - bin) < Math.Abs(present[nearest] - bin) ? other : nearest;
-            variances[bin] = (float)(present.Length == 0 ? _curve[bin] : Carry(fitted[nearest], present[nearest], bin));
+            variances[bin] = (float)(count == 0 ? _curve[bin] : Carry(fitted[nearest], present[nearest], bin));
         }
 
         return variances;
     }
 
     [MethodImpl(Jit.Hot)]
-    private List<Vote> VotesAround(int cell, int bin)
+    private double MedianAround(int cell, int bin, Ballot ballot)
     {
         int column = cell % _cellsAcross;
         int row = cell / _cellsAcross;
-        var votes = new List<Vote>(UsualVotesAround) { new(default, _curve[bin], WeightOfSameness) };
+        ballot.Add(_curve[bin], WeightOfSameness);
         for (int y = Math.Max(row - 1, 0); y <= Math.Min(row + 1, _cellsAcross - 1); y++)
         {
             for (int x = Math.Max(column - 1, 0); x <= Math.Min(column + 1, _cellsAcross - 1); x++)
             {
                 double nearness = x == column && y == row ? 1 : WeightOfNeighbor;
-                foreach (var (vote, ownBin) in _byCell[(y * _cellsAcross) + x])
+                foreach (BinnedVote vote in _byCell[(y * _cellsAcross) + x])
                 {
-                    double weight = vote.Weight * nearness * (ownBin == bin ? 1 : WeightOfNeighbor);
-                    votes.Add(new Vote(vote.Site, Carry(vote.Variance, ownBin, bin), weight));
+                    double weight = vote.Weight * nearness * (vote.Bin == bin ? 1 : WeightOfNeighbor);
+                    ballot.Add(Carry(vote.Variance, vote.Bin, bin), weight);
                 }
             }
         }
 
-        return votes;
+        return ballot.TakeMedian();
     }
 
     /// <summary>A variance moved along the curve to another brightness, but not past the curve.</summary>
@@ -120,5 +124,29 @@ internal sealed class MapFitter
             return variance;
         double moved = _curve[from] > 0 ? variance * _curve[to] / _curve[from] : _curve[to];
         return Math.Clamp(moved, Math.Min(variance, _curve[to]), Math.Max(variance, _curve[to]));
+    }
+
+    private sealed record BinnedVote(int Bin, double Variance, double Weight);
+
+    /// <summary>Collects votes for one median after another, in the same memory.</summary>
+    private sealed class Ballot(int capacity)
+    {
+        private readonly double[] _variances = new double[capacity];
+        private readonly double[] _weights = new double[capacity];
+        private int _count;
+
+        [MethodImpl(Jit.Inline)]
+        public void Add(double variance, double weight)
+        {
+            _variances[_count] = variance;
+            _weights[_count++] = weight;
+        }
+
+        public double TakeMedian()
+        {
+            double median = Statistics.WeightedMedian(_variances.AsSpan(0, _count), _weights.AsSpan(0, _count));
+            _count = 0;
+            return median;
+        }
     }
 }

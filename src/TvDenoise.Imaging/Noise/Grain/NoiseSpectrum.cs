@@ -29,9 +29,8 @@ internal sealed class NoiseSpectrum(double[] powers, Smear smear = default)
     public static int[] Corner { get; } =
         [.. Enumerable.Range(0, Side * Side).Where(coefficient => Frequency(coefficient, Side) >= Side)];
 
-    /// <summary>How many coefficients of a block each band has.</summary>
-    public static int[] BandSizes { get; } =
-        [.. Enumerable.Range(0, Bands).Select(band => BandOf.Count(other => other == band))];
+    /// <summary>The coefficients of a block, by band.</summary>
+    public static int[][] InBand { get; } = [.. Enumerable.Range(0, Bands).Select(CoefficientsOf)];
 
     public double this[int band] => powers[band];
 
@@ -49,8 +48,8 @@ internal sealed class NoiseSpectrum(double[] powers, Smear smear = default)
         int count = 0;
         for (int band = finest; band <= coarsest; band++)
         {
-            sum += powers[band] * BandSizes[band];
-            count += BandSizes[band];
+            sum += powers[band] * InBand[band].Length;
+            count += InBand[band].Length;
         }
 
         return sum / count;
@@ -60,8 +59,7 @@ internal sealed class NoiseSpectrum(double[] powers, Smear smear = default)
     public double At(int coefficient, int side) => At(Frequency(coefficient, side)) * smear.At(coefficient, side);
 
     /// <summary>The factor that the smear puts on the mean of a band.</summary>
-    public double SmearIn(int band) =>
-        Enumerable.Range(0, Side * Side).Where(index => BandOf[index] == band).Average(index => smear.At(index, Side));
+    public double SmearIn(int band) => InBand[band].Average(index => smear.At(index, Side));
 
     public NoiseSpectrum Smeared(Smear by) => new(powers, by);
 
@@ -86,6 +84,9 @@ internal sealed class NoiseSpectrum(double[] powers, Smear smear = default)
         double amplitude = (share * Math.Sqrt(powers[finer])) + ((1 - share) * Math.Sqrt(powers[coarser]));
         return amplitude * amplitude;
     }
+
+    private static int[] CoefficientsOf(int band) =>
+        [.. Enumerable.Range(0, Side * Side).Where(coefficient => BandOf[coefficient] == band)];
 
     private static int FindBand(int coefficient) =>
         Array.FindIndex(LowestFrequencies, lowest => Frequency(coefficient, Side) >= lowest);

@@ -142,7 +142,7 @@ internal sealed class PhotonFinder
     private bool IsOnLine(BlockSpectrum block, PhotonLaw law)
     {
         double photons = Math.Max(1, Side * Side * law.PhotonsAt(Light(block)));
-        double chance = Math.Sqrt((2.0 / BandSizes[Finest]) + (1 / photons));
+        double chance = Math.Sqrt((2.0 / InBand[Finest].Length) + (1 / photons));
         return Math.Abs(Math.Log(block[Finest] / Expected(block, law))) <= Tolerance + (ChanceSigmas * chance);
     }
 

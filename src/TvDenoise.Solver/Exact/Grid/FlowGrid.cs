@@ -96,6 +96,7 @@ internal sealed unsafe class FlowGrid
         int most = problem.IsNarrow ? int.MaxValue : CutProblem.Headroom / 2 / RunCount;
         SetCapacities(Capacity, workers);
 
+        [MethodImpl(Jit.Hot)]
         int Capacity(int direction, int x, int row) =>
             (int)Math.Min(problem.Capacity(direction, (row * Layout.Width) + x), most);
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using TvDenoise.Solver.Vectors;
 using static TvDenoise.Solver.Vectors.Simd;
@@ -74,26 +75,24 @@ internal readonly unsafe struct RowTerms<T>
     {
         int* labels = _state.Labels + _state.Layout.RowStart(row, parity);
         var levels = new Levels(labels, keep, add);
-        if (_state.Problem.IsQuadratic)
+        CutProblem problem = _state.Problem;
+        if (problem.HasStraightSlopes)
             FindQuadratic(levels, Observed(parity));
-        else
-            FindOthers(levels, row, parity);
+        else if (_state.Slopes is { } table)
+            LookUp(levels, Observed(parity), table);
+        bool areFound = problem.HasStraightSlopes || _state.Slopes is not null;
+        if (!areFound || problem.Source.DataWeights is not null)
+            WorkOut(levels, row, parity, skipsFullWeights: areFound);
 
         // Adding a bit to a label gives a level, unless the levels end short of a power of two.
-        int count = _state.Problem.Levels;
-        if (_state.Problem.IsQuadratic || (count & (count - 1)) != 0)
+        int count = problem.Levels;
+        if (problem.IsQuadratic || (count & (count - 1)) != 0)
             AddWalls(levels);
     }
 
     [MethodImpl(Jit.Inline)]
-    private void FindOthers(Levels levels, int row, int parity)
-    {
-        SlopeTable? table = _state.Slopes;
-        if (table is not null)
-            LookUp(levels, Observed(parity), table);
-        if (table is null || _state.Problem.Source.DataWeights is not null)
-            WorkOut(levels, row, parity);
-    }
+    private static bool AreFull(float[] weights, int first) =>
+        Vector.IsHardwareAccelerated && new Vector<float>(weights, first) == Vector<float>.One;
 
     [MethodImpl(Kernel.Hot)]
     private void FindQuadratic(Levels levels, int* observed)
@@ -137,17 +136,18 @@ internal readonly unsafe struct RowTerms<T>
 
     /// <summary>One by one, for the pixels that no table serves.</summary>
     [MethodImpl(Kernel.Hot)]
-    private void WorkOut(Levels levels, int row, int parity)
+    private void WorkOut(Levels levels, int row, int parity, bool skipsFullWeights)
     {
         CutProblem problem = _state.Problem;
         float[]? weights = problem.Source.DataWeights;
-        bool hasTable = _state.Slopes is not null;
         int* observed = Observed(parity);
         int firstPixel = (row * _state.Layout.Width) + parity;
         for (int x = 0, end = _state.Layout.PixelsIn(parity); x < end; x++)
         {
+            while (skipsFullWeights && x + Lanes.Count < end && AreFull(weights!, firstPixel + (2 * x)))
+                x += Lanes.Count / 2;
             float weight = weights?[firstPixel + (2 * x)] ?? 1;
-            if (hasTable && weight == 1)
+            if (skipsFullWeights && weight == 1)
                 continue;
             int level = levels.At(x);
             if (level > 0 && level < problem.Levels)

@@ -25,7 +25,7 @@ internal sealed class SlopeTable(int[] entries, int pitch, int least)
 
     /// <returns>Null where the pixels are better asked one by one, or need no table.</returns>
     public static SlopeTable? For(CutProblem problem) =>
-        problem.IsQuadratic ? null : ByDifference(problem) ?? ByValueAndLevel(problem);
+        problem.HasStraightSlopes ? null : ByDifference(problem) ?? ByValueAndLevel(problem);
 
     /// <summary>No inflow reaches the limit, so a steeper slope would decide nothing else.</summary>
     [MethodImpl(Jit.Inline)]

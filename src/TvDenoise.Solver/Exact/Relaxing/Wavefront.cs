@@ -33,7 +33,6 @@ internal sealed class Wavefront(GridLayout layout, ActiveTiles tiles, Workers wo
     public void Run<TPasses>(Pass[] round, TPasses passes)
         where TPasses : struct, IRowPasses
     {
-        Prof.C[0] += 70L * round.Length * tiles.Active.Count * layout.Directions.Length;
         int bands = CountBands();
         int deepest = bands == 1 ? MostPasses : Math.Min(MostPasses, PassesThatFit(bands));
         int waves = (round.Length + deepest - 1) / deepest;

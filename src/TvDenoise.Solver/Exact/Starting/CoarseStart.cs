@@ -15,6 +15,7 @@ internal static unsafe class CoarseStart
 
     private const int SampledRows = 24;
     private const int SampledColumns = 24;
+    private const int LeastStep = 5;
 
     /// <summary>Regions are wide when more than this share of the neighbours are calm.</summary>
     private const double CalmShare = 0.5;
@@ -56,8 +57,8 @@ internal static unsafe class CoarseStart
         GridLayout layout = grid.Layout;
 
         // Odd, so that the sample does not lock on to a pattern of even period.
-        int rowStep = (layout.Rows / SampledRows) | 1;
-        int columnStep = (layout.Columns / SampledColumns) | 1;
+        int rowStep = Math.Max(LeastStep, layout.Rows / SampledRows) | 1;
+        int columnStep = Math.Max(LeastStep, layout.Columns / SampledColumns) | 1;
         int calm = 0;
         int seen = 0;
         for (int row = 0; row < layout.Rows; row += rowStep)

@@ -31,12 +31,14 @@ internal sealed unsafe class GridTransfer<T>(SolverState state, FlowGrid fine, F
         _fine.ForBands(workers, AddInflows);
     }
 
+    [MethodImpl(Jit.Inline)]
     private int FirstFineRow(int coarseRow)
     {
         int page = Math.DivRem(coarseRow, _coarse.Height, out int y);
         return (page * _pagesPerBlock * _fine.Height) + (2 * y);
     }
 
+    [MethodImpl(Jit.Hot)]
     private int HalfCapacity(int direction, int x, int row)
     {
         if (fine.IsUniform)

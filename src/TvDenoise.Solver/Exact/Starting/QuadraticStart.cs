@@ -8,7 +8,8 @@ namespace TvDenoise.Solver.Exact;
 /// <remarks>
 /// Huber is L2 on an observation whose outliers have been drawn in to the threshold, and L1
 /// is nearly Huber with a small one. So this relaxes as for L2, coarse start and all, and
-/// draws the outliers in between rounds. The stages then have only local work left.
+/// draws the outliers in between rounds. The stages then have only local work left, as they have
+/// around the holes of a mask, which this takes no notice of.
 /// </remarks>
 internal sealed unsafe class QuadraticStart<T>
     where T : unmanaged, IVector<T>
@@ -69,13 +70,8 @@ internal sealed unsafe class QuadraticStart<T>
     public static int TryRun(SolverState state, Relaxation<T> relaxation, Workers workers)
     {
         CutProblem problem = state.Problem;
-        if (problem.Fidelity.CurvedWithin is not double curvedWithin
-            || problem.Source.DataWeights is not null
-            || problem.Levels < LeastLevels)
-        {
+        if (problem.Fidelity.CurvedWithin is not double curvedWithin || problem.Levels < LeastLevels)
             return 0;
-        }
-
         return new QuadraticStart<T>(state, curvedWithin).Run(relaxation, workers);
     }
 
@@ -84,7 +80,7 @@ internal sealed unsafe class QuadraticStart<T>
         FlowGrid grid = _state.Grid;
         grid.SetCapacities(_quadratic, workers);
         StageStart<T>.SetToObserved(grid, _quadratic, workers);
-        if (!CoarseStart.IsCalm(grid))
+        if (!_state.Problem.HasStraightSlopes && !CoarseStart.IsCalm(grid))
             return 0;
 
         CoarseStart.Run<T>(_state, grid, _state.Spare, _shift, workers);

@@ -1,0 +1,98 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace TvDenoise.Solver;
+
+/// <summary>Chooses among the many equally good fills of pixels that have no data term.</summary>
+/// <remarks>
+/// The smallest minimiser fills them too dark. With the other pixels held, the midpoint of
+/// the darkest and the brightest fill, rounded down, leans neither way. It is a minimiser
+/// too, because the energy is discretely midpoint convex.
+/// </remarks>
+internal static class HoleFill
+{
+    private static readonly Fidelity Held = new SuppliedFidelity((lower, upper, v) =>
+        (lower + upper) / 2 < v ? double.NegativeInfinity : double.PositiveInfinity);
+
+    public static Solution Center(
+        CutProblem problem, Solution smallest, Func<CutProblem, Solution> solve)
+    {
+        if (!smallest.IsExact || problem.Source.DataWeights is not { } weights)
+            return smallest;
+        Plane result = smallest.Result;
+        var groups = new HoleGroups(result, weights);
+        if (groups.Windows.Count == 0)
+            return smallest;
+
+        int[] proved = result.ToArray();
+        bool holds = true;
+        int iterations = smallest.Iterations;
+        for (int group = 0; group < groups.Windows.Count; group++)
+        {
+            // The brightest fill is the darkest fill of the negative.
+            Solution darkest = solve(NegativeIn(groups.Windows[group], problem, result.With(proved)));
+            MoveHalfway(result, darkest.Result, groups, group);
+            holds &= darkest.IsExact;
+            iterations += darkest.Iterations;
+        }
+
+        return new Solution(result, holds && HasSameEnergy(problem, proved, result), iterations);
+    }
+
+    /// <summary>Carries the proof over: only holes have changed, and the variation has not.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static bool HasSameEnergy(CutProblem problem, int[] proved, Plane filled)
+    {
+        var neighbors = new Neighbors(problem);
+        int[] labels = filled.Samples;
+        BigInteger gain = 0;
+        for (int pixel = 0; pixel < filled.Count; pixel++)
+        {
+            if (labels[pixel] == proved[pixel])
+                continue;
+            if (problem.Source.DataWeights?[pixel] != 0)
+                return false;
+            foreach (var (other, capacity) in neighbors.Of(pixel))
+            {
+                bool counted = other < pixel && labels[other] != proved[other];
+                int before = Math.Abs(proved[pixel] - proved[other]);
+                int after = Math.Abs(labels[pixel] - labels[other]);
+                if (!counted && after != before)
+                    gain += (BigInteger)capacity * (after - before);
+            }
+        }
+
+        return gain.IsZero && filled.IsWithinLevels();
+    }
+
+    private static CutProblem NegativeIn(Window window, CutProblem problem, Plane proved)
+    {
+        int[] samples = window.Cut(proved.Samples, proved);
+        foreach (ref int sample in samples.AsSpan())
+            sample = proved.Levels - 1 - sample;
+        Problem whole = problem.Source;
+        return problem.WithSameCapacities(whole with
+        {
+            Observed = new Plane(window.Width, window.Height, proved.Depth, proved.Levels, proved.Step, samples),
+            Fidelity = Held,
+            DataWeights = window.Cut(whole.DataWeights!, proved),
+            EdgeWeights = whole.EdgeWeights?.Select(weights => window.Cut(weights, proved)).ToArray(),
+        });
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static void MoveHalfway(Plane result, Plane negative, HoleGroups groups, int group)
+    {
+        Window window = groups.Windows[group];
+        for (int row = 0; row < negative.Rows; row++)
+        {
+            Span<int> labels = result.Samples.AsSpan(window.StartOf(row, result), window.Width);
+            Span<int> darkest = negative.Row(row);
+            for (int x = 0; x < labels.Length; x++)
+            {
+                if (groups.Owns(group, window.Left + x, window.Top + (row % window.Height)))
+                    labels[x] = (labels[x] + (result.Levels - 1 - darkest[x])) / 2;
+            }
+        }
+    }
+}
