@@ -12,7 +12,7 @@ internal sealed class Darkness : IDisposable
     private const float ClosingRadius = 2.7f;
 
     /// <summary>Of the usual paper. Dividing by less would make ink of the noise in a dark surround.</summary>
-    private const float DarkestPaper = 0.55f;
+    private const float DarkestPaper = 0.35f;
 
     /// <summary>
     /// A cell whose lower quartile is darker than this is covered in ink, and tells nothing of the paper.
