@@ -47,6 +47,8 @@ function Get-Mask($Picture, [scriptblock] $IsWhite) {
 # Before, total variation, and restored.
 function Get-Stages($Noisy) { $Noisy, ($Noisy | Invoke-TvDenoise), ($Noisy | Invoke-TvDenoise -RestoreTexture) }
 
+$null = Invoke-TvSegmentation "$(Get-ProjectRoot)/samples/letter.jpg" -Document -Destination "$(Get-ProjectRoot)/docs/pictures" -Force
+
 $camera, $coins, $astronaut = 'camera', 'coins', 'astronaut' | ForEach-Object { Get-Sample $_ }
 $noisy = Get-Sample chelsea-noisy
 Save-Strip before-after (Get-Stages $noisy) 280 230 100 40

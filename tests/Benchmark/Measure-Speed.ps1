@@ -99,6 +99,11 @@ Write-Table 'The whole job' 'Measure', 'Figure' {
     $bytes = (Measure-Memory '' "Invoke-TvDenoise '$Scratch/volume.tif' -Volume -Destination '$Scratch/out'")[0] / (256 * 256 * 64)
     'A volume of 256 x 256 x 64 and 16 bits | {0:f1} s to solve; {1:f0} bytes a voxel, file to file' -f ((Measure-Best 2 { $volume | Invoke-TvDenoise -Volume }) / 1000), $bytes
 
+    Get-Window (Get-Sample page) 2480 3508 | Add-ImageNoise -Sigma 5 -Seed 1 | Export-TvImage -Destination "$Scratch/a4.jpg" -Quality 85
+    $a4 = @{ Path = "$Scratch/a4.jpg"; Destination = "$Scratch/out/a4.png"; Force = $true }
+    $ink, $plain = (Measure-Best 7 { Invoke-TvSegmentation @a4 -Document }), (Measure-Best 7 { Invoke-TvDenoise @a4 })
+    'An A4 page at 300 dpi: -Document against Invoke-TvDenoise | {0:f0} ms against {1:f0} ms, {2:f1} times' -f $ink, $plain, ($ink / $plain)
+
     $start = Measure-Best 5 { Invoke-NewShell -Command 'exit' }
     $first = 1..5 | ForEach-Object { Invoke-NewShell -Command "`$clock = [Diagnostics.Stopwatch]::StartNew(); Import-Module '$Manifest'
         `$null = Invoke-TvDenoise '$Scratch/camera.png' -Destination '$Scratch/out' -Force; `$clock.ElapsedMilliseconds" }
