@@ -12,7 +12,7 @@ internal sealed class TiffEncoder(TiffOutput output, int pageCount, WriteContext
     public Action Encode(Page page, int number)
     {
         var origin = PageMetadata.Of(page).Native as TiffOrigin;
-        
+
         // Pages of one bit become plain faxes, which no reader of stacks or pyramids takes.
         bool keepsItsPlace = !page.IsReduced && origin?.Number == number && origin.File.PageCount == pageCount;
         if (keepsItsPlace && origin!.Image.Colors.Parts > 1)

@@ -34,7 +34,7 @@ internal sealed class Darkness : IDisposable
             Solids = new Solids(brightness, paper, survey);
             Solids.Fill(workers.Token);
             float darkest = Math.Max(DarkestPaper * (float)survey.PaperLevel, 1e-3f);
-            
+
             // The darkest quarter may be white lettering, which is not as light as the paper under its bar.
             float Change(float[] sample) => (sample[^1] - LowerQuartile(sample)) / Math.Max(darkest, sample[^1]);
             PaperChanges = CellMap.Of(paper, cellSize, Change, workers);

@@ -28,7 +28,8 @@ public class DocumentFileTests : FolderTests
         double automatic = Segment(source, "plain.png").Beta.Value;
         var strong = Segment(source, "strong.png", Document with { Strength = 4 });
         Assert.Equal(4 * automatic, strong.Beta);
-        Assert.Equal(Scan.Segment(Document with { Beta = strong.Beta }).All(), ImageFile.Read(strong.OutputPath).All());
+        TvImage again = Scan.Segment(Document with { Beta = strong.Beta });
+        Assert.Equal(again.All(), ImageFile.Read(strong.OutputPath).All());
     }
 
     [Fact]
