@@ -1,5 +1,5 @@
 @{
-    ModuleVersion        = '1.1.0'
+    ModuleVersion        = '1.2.0'
     GUID                 = '7c1f0b52-3d0e-4a86-9b57-6e2a41d8c9f3'
     Author               = 'TvDenoise maintainers'
     Description          = 'Removes noise from pictures by total variation, solved exactly with graph cuts.'

@@ -30,6 +30,21 @@ function New-Pattern([int] $Side, [int] $Period, [scriptblock] $Level) {
     Get-Window ([TvDenoise.Imaging.TvImage]::FromSamples('pattern', $Side, $Period, 8, [int[]]$samples)) $Side $Side
 }
 
+# Round cells on a dark ground, under 50 photons at white. It has the 65,536 levels that floats are solved on.
+function New-Cells([int] $Side) {
+    $random = [Random]::new(1)
+    $samples = [int[]]::new($Side * $Side)
+    [Array]::Fill[int]($samples, 1500)
+    foreach ($cell in 1..($Side * $Side / 20000)) {
+        $x, $y, $radius = $random.Next(30, $Side - 30), $random.Next(30, $Side - 30), $random.Next(12, 30)
+        foreach ($down in (-$radius)..$radius) {
+            $reach = [int][Math]::Sqrt($radius * $radius - $down * $down)
+            [Array]::Fill[int]($samples, 28000, ($y + $down) * $Side + $x - $reach, 2 * $reach + 1)
+        }
+    }
+    [TvDenoise.Imaging.TvImage]::FromSamples('cells', $Side, $Side, 16, $samples) | Add-ImageNoise -Type Poisson -Peak 50 -Seed 1
+}
+
 # Twice as wide and as high, by linear interpolation.
 function Get-Enlarged($Image) {
     $width, $height = $Image.Width, $Image.Height

@@ -37,12 +37,17 @@ $hard = @(
     ('A smooth ramp', (New-Pattern 1024 1 { param($x) $x -shr 2 }), 30),
     ('A gentle ramp, with noise of sigma 5', (New-Pattern 1024 1 { param($x) 60 + ($x -shr 3) } | Add-ImageNoise -Sigma 5 -Seed 1), 8),
     ('Flat and halfway between two levels, sigma 3', (New-Pattern 1024 2 { param($x, $y) 127 + ($x + $y) % 2 } | Add-ImageNoise -Sigma 3 -Seed 1), 5),
-    ('Stripes three pixels high, sigma 5', (New-Pattern 1024 6 { param($x, $y) ($y -lt 3 ? 60 : 180) + ($x -shr 6) } | Add-ImageNoise -Sigma 5 -Seed 1), 8))
+    ('Stripes three pixels high, sigma 5', (New-Pattern 1024 6 { param($x, $y) ($y -lt 3 ? 60 : 180) + ($x -shr 6) } | Add-ImageNoise -Sigma 5 -Seed 1), 8),
+    ('Cells on a flat ground, on the levels of floats', (New-Cells 1024), 35),
+    ('The first, with a mask of scratches', (Get-Window $camera 1024 1024 | Add-ImageNoise -Sigma 20 -Seed 1), 30,
+        @{ Mask = New-Pattern 1024 256 { param($x, $y) ($x % 200 -lt 6 -and $y -lt 80) ? 255 : 0 } }),
+    ('A volume of 256 x 256 x 16 and 16 bits, sigma 20', (New-Volume 256 16 | Add-ImageNoise -Sigma 20 -Seed 1), 20, @{ Volume = $true }))
 
 Write-Table 'Hard pictures of 1024 x 1024, in ns a pixel' 'Picture', 'Beta', 'At that Beta', 'At ten times that' {
     foreach ($case in $hard) {
-        $name, $picture, $usual = $case
-        $times = foreach ($beta in $usual, (10 * $usual)) { (Measure-Best 5 { $picture | Invoke-TvDenoise -Beta $beta }) * 1e6 / (1024 * 1024) }
+        $name, $picture, $usual, $more = $case
+        $more ??= @{}
+        $times = foreach ($beta in $usual, (10 * $usual)) { (Measure-Best 5 { $picture | Invoke-TvDenoise -Beta $beta @more }) * 1e6 / (1024 * 1024) }
         '{0} | {1} | {2:f0} | {3:f0}' -f $name, $usual, $times[0], $times[1]
     }
 }

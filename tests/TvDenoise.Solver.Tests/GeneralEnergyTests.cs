@@ -47,6 +47,28 @@ public class GeneralEnergyTests
         Assert.Equal(smallest.Zip(brightest, (a, b) => (a + b) / 2), result);
     });
 
+    /// <summary>The window of the hook cuts the bar in two, whose fill it must leave to the bar's own window.</summary>
+    [Fact]
+    public void Holes_that_are_filled_in_windows_lie_midway_as_in_the_whole_plane() => Stencils.ForAll(6, stencil =>
+    {
+        static bool InHook(int x, int y) => (x is >= 4 and < 7 && y is >= 4 and < 60) || (y is >= 4 and < 7 && x < 60);
+        static bool InBar(int x, int y) => x is >= 40 and < 100 && y is >= 40 and < 46;
+        Plane plane = Noisy(128, 96);
+        float[] weights = [.. Draw(128, 96, (x, y) => InHook(x, y) || InBar(x, y) ? 0 : 1).Samples];
+        Assert.Equal(2, new HoleGroups(plane, weights).Windows.Count);
+
+        var problem = new Problem(plane, Fidelity.L2, 5, stencil) { DataWeights = weights };
+        int[] smallest = Smallest(new CutProblem(problem));
+        var held = new SuppliedFidelity((lower, _, v) => lower < v ? -1e9 : 1e9);
+        Problem negative = problem with { Observed = plane.With([.. smallest.Select(u => 255 - u)]), Fidelity = held };
+        int[] darkest = Smallest(new CutProblem(problem).WithSameCapacities(negative));
+        Assert.NotEqual(smallest, problem.Exactly());
+        Assert.Equal(smallest.Zip(darkest, (low, high) => (low + 255 - high) / 2), problem.Exactly());
+
+        static int[] Smallest(CutProblem cuts) =>
+            Exact.ExactSolver.Solve(cuts, cuts.Source.NewResult(), TwoThreads, null).Result.ToArray();
+    });
+
     [Fact]
     public void Edge_weights_equal_brute_force() => Tiny.Select(Gen.Int[0, 8].Array[6].Array[8]).ForAll(250, pair =>
     {

@@ -73,6 +73,29 @@ public class ShortcutTests
         Assert.Equal(problem.Solve(workers: new Workers(1)).Result.ToArray(), inBands.Result.ToArray());
     });
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(5)]
+    public void A_volume_swept_in_slabs_by_several_threads_is_the_same(int threads)
+    {
+        const int Height = 300;
+        int[] samples = Noisy(40, Height * 5).Samples;
+        var volume = new Plane(40, Height, 5, 256, 1, samples);
+        var problem = new Problem(volume, Fidelity.L2, 40, Stencil.Volume(Weighting.Unit, 1));
+        Solution solution = problem.Solve(workers: new Workers(threads));
+        Assert.False(solution.WasSolvedAgain);
+        Assert.Equal(problem.Exactly(TvMethod.DivideAndConquer), solution.Result.ToArray());
+    }
+
+    /// <summary>Regions so wide, and levels so fine, that the cut has long paths to fill.</summary>
+    [Fact]
+    public void Gathering_for_long_paths_keeps_every_height_among_its_levels() =>
+        Gen.Int[1, 1000].Select(Stencils).ForAll(10, pair =>
+        {
+            var problem = new Problem(Noisy(150, 110, pair.Item1, 65536), Fidelity.L2, 400, pair.Item2);
+            Assert.True(NetworkProof.Holds(new CutProblem(problem), problem.NewResult(problem.Exactly()), default));
+        });
+
     [Fact]
     public void Threads_sweep_each_edge_once_so_they_count_the_same_sweeps_every_time()
     {

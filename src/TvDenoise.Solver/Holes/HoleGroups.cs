@@ -11,14 +11,13 @@ internal sealed class HoleGroups
     /// <summary>The longest step of any stencil.</summary>
     private const int Margin = 2;
 
-    private const int NoHole = 0;
     private const int Unsorted = -1;
 
     private readonly Plane _plane;
     private readonly int _columns;
     private readonly int _rows;
 
-    /// <summary>For each cell, one more than the number of its group.</summary>
+    /// <summary>For each cell, one more than the number of its group, or 0 if it has no hole.</summary>
     private readonly int[] _cells;
 
     public HoleGroups(Plane plane, float[] weights)
