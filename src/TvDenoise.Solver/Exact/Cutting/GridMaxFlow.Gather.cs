@@ -80,7 +80,7 @@ internal sealed unsafe partial class GridMaxFlow
 
         // Whatever joins from now on might all have to pass this arc.
         int mostHeld = (int)Math.Min(parent.MostHeld, (long)catchment.Held + Room(parent.Node, arc, -side));
-        if (supply >= mostHeld - catchment.Held)
+        if (Math.Max(1, supply) > mostHeld - catchment.Held)
             return false;
         if (supply == 0)
         {

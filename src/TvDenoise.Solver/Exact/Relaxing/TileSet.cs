@@ -17,7 +17,11 @@ internal sealed class TileSet(Tiling tiling)
     /// <summary>Where the ranges of each strip start, and after the last, where they end.</summary>
     private readonly int[] _starts = new int[tiling.Strips + 1];
 
+    private readonly int[] _counts = new int[tiling.Strips];
+
     public int Count { get; private set; }
+
+    public int CountIn(int strip) => _counts[strip];
 
     [MethodImpl(Jit.Inline)]
     public ReadOnlySpan<ColumnRange> In(int strip) =>
@@ -36,6 +40,7 @@ internal sealed class TileSet(Tiling tiling)
         for (int strip = 0; strip < tiling.Strips; strip++)
         {
             ReadOnlySpan<bool> row = members.AsSpan(strip * tiling.Across, tiling.Across);
+            int before = count;
             for (int x = 0; x < row.Length; x++)
             {
                 int first = x;
@@ -47,6 +52,7 @@ internal sealed class TileSet(Tiling tiling)
             }
 
             _starts[strip + 1] = ranges;
+            _counts[strip] = count - before;
         }
 
         Count = count;

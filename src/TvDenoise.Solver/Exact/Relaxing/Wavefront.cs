@@ -34,16 +34,19 @@ internal sealed class Wavefront(GridLayout layout, ActiveTiles tiles, Workers wo
         where TPasses : struct, IRowPasses
     {
         int bands = CountBands();
-        int deepest = bands == 1 ? MostPasses : Math.Min(MostPasses, PassesThatFit(bands));
+        int[] seams = Seams.Place(tiles, layout.Height, bands, RowsFor(MostPasses));
+        int deepest = MostPasses;
+        for (int band = 0; band < bands && bands > 1; band++)
+            deepest = Math.Min(deepest, PassesThatFit(seams[band + 1] - seams[band]));
         int waves = (round.Length + deepest - 1) / deepest;
         for (int index = 0; index < waves; index++)
         {
             int first = round.Length * index / waves;
             int end = round.Length * (index + 1) / waves;
             var wave = new ArraySegment<Pass>(round, first, end - first);
-            workers.ForBands(bands, (band, _) => Sweep(wave, passes, Band(band, bands)));
+            workers.ForBands(bands, (band, _) => Sweep(wave, passes, Band(seams[band], seams[band + 1])));
             if (bands > 1)
-                workers.ForBands(bands - 1, (seam, _) => Sweep(wave, passes, Wedge(seam + 1, bands)));
+                workers.ForBands(bands - 1, (seam, _) => Sweep(wave, passes, Wedge(seams[seam + 1])));
         }
     }
 
@@ -53,35 +56,24 @@ internal sealed class Wavefront(GridLayout layout, ActiveTiles tiles, Workers wo
             return 1;
         int perThread = tiles.Tiling.Count > TilesInLargePicture ? 2 : 1;
         int bands = Math.Clamp(tiles.Active.Count / LeastTilesPerBand, 1, perThread * workers.Count);
-        while (bands > 1 && PassesThatFit(bands) < LeastPasses)
+        while (bands > 1 && layout.Height / Tiling.Rows / bands * Tiling.Rows < RowsFor(LeastPasses))
             bands--;
         return bands;
     }
 
     /// <summary>Two wedges must stay a strip apart, or they would share its leak counts.</summary>
-    private int PassesThatFit(int bands)
-    {
-        int rows = (layout.Height / bands) - (2 * Tiling.Rows);
-        return rows / (2 * _reach);
-    }
+    private int RowsFor(int passes) => (2 * _reach * passes) + (2 * Tiling.Rows);
 
-    /// <summary>The first row of a band, which is also the first of a strip.</summary>
-    private int Seam(int band, int bands) => (int)((long)layout.Height * band / bands) / Tiling.Rows * Tiling.Rows;
+    private int PassesThatFit(int rows) => (rows - RowsFor(0)) / (2 * _reach);
 
-    private Trapezoid Band(int band, int bands)
+    private Trapezoid Band(int first, int end)
     {
-        Side top = band == 0 ? new(0, 0) : new(Seam(band, bands), _reach);
-        Side bottom = band + 1 == bands
-            ? new(layout.Height, 0)
-            : new(Seam(band + 1, bands) - _reach, -_reach);
+        Side top = first == 0 ? new(0, 0) : new(first, _reach);
+        Side bottom = end == layout.Height ? new(end, 0) : new(end - _reach, -_reach);
         return new Trapezoid(top, bottom);
     }
 
-    private Trapezoid Wedge(int band, int bands)
-    {
-        int seam = Seam(band, bands);
-        return new Trapezoid(new Side(seam - _reach, -_reach), new Side(seam, _reach));
-    }
+    private Trapezoid Wedge(int seam) => new(new Side(seam - _reach, -_reach), new Side(seam, _reach));
 
     [MethodImpl(Kernel.Hot)]
     private void Sweep<TPasses>(ReadOnlySpan<Pass> wave, TPasses passes, Trapezoid area)
