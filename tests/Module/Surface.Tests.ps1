@@ -23,6 +23,12 @@ Describe 'The public surface' {
         Compare-Object (Get-Content "$PSScriptRoot/Surface.txt") $actual | ForEach-Object { "$($_.SideIndicator) $($_.InputObject)" } | Should -BeNullOrEmpty
     }
 
+    It 'still takes -<Short> for -<Name>' -ForEach @(
+        @{ Short = 'In'; Name = 'InputObject' }, @{ Short = 'R'; Name = 'Recurse' }, @{ Short = 'For'; Name = 'Foreground' }, @{ Short = 'Keep'; Name = 'KeepColor' }
+    ) {
+        (Get-Command Invoke-TvSegmentation).ResolveParameter($Short).Name | Should -Be $Name
+    }
+
     It 'has no result that would bind to Remove-Item' {
         $results | ForEach-Object { $_.GetProperties().Name } | Where-Object { $_ -in 'Path', 'PSPath', 'LiteralPath' } | Should -BeNullOrEmpty
     }

@@ -34,7 +34,9 @@ public abstract class ImageCmdlet : PSCmdlet, IDisposable
     [Alias("PSPath")]
     public string[]? LiteralPath { get; set; }
 
+    // Short aliases keep the abbreviations that later parameters would make ambiguous.
     [Parameter(ParameterSetName = nameof(InputObject), Mandatory = true, ValueFromPipeline = true)]
+    [Alias("In")]
     public TvImage[]? InputObject { get; set; }
 
     [Parameter(ParameterSetName = nameof(Object), Mandatory = true, ValueFromPipeline = true)]
@@ -43,6 +45,7 @@ public abstract class ImageCmdlet : PSCmdlet, IDisposable
     public PictureRecord[]? Object { get; set; }
 
     [Parameter]
+    [Alias("R")]
     public SwitchParameter Recurse { get; set; }
 
     [Parameter]

@@ -19,6 +19,7 @@ public sealed partial class InvokeTvSegmentationCommand : ImageCmdlet
 
     [Parameter]
     [Number]
+    [Alias("F", "Fo", "For")]
     public double[]? Foreground { get; set; }
 
     [Parameter]
@@ -38,6 +39,7 @@ public sealed partial class InvokeTvSegmentationCommand : ImageCmdlet
     public Weighting Weights { get; set; }
 
     [Parameter]
+    [Alias("K", "Ke", "Kee", "Keep")]
     public SwitchParameter KeepColor { get; set; }
 
     [Parameter(ValueFromPipelineByPropertyName = true)]
