@@ -1,5 +1,3 @@
-using TvDenoise.Solver;
-
 namespace TvDenoise.Imaging;
 
 /// <summary>
@@ -21,15 +19,6 @@ internal sealed class AutomaticStrength
 
     /// <summary>Huber's straight tails pull less than L2 does, so it needs less Beta.</summary>
     private const double HuberFactor = 0.8;
-
-    /// <summary>Edge weights are under 1 on the whole.</summary>
-    private const double EdgeAdaptiveFactor = 1.15;
-
-    /// <summary>One norm over three colours is less than their three norms together.</summary>
-    private const double CoupledFactor = 1.5;
-
-    /// <summary>In a volume a pixel has six neighbours for four.</summary>
-    private const double VolumeFactor = 4.0 / 6;
 
     /// <summary>With this share of the best Beta, most of the noise still goes.</summary>
     private const double AmpleShareOfBeta = 0.5;
@@ -116,25 +105,6 @@ internal sealed class AutomaticStrength
         }
     }
 
-    /// <summary>
-    /// Betas are found for four neighbours on one page. This keeps their effect under other
-    /// weights.
-    /// </summary>
-    private double StencilFactor
-    {
-        get
-        {
-            double factor = Stencil.Flat(_options.Neighborhood, _options.Weights).BetaFactor;
-            if (_options.Volume)
-                factor *= VolumeFactor;
-            if (_options.EdgeAdaptive)
-                factor *= EdgeAdaptiveFactor;
-            if (_mode == ColorMode.Coupled && Model.IsColor)
-                factor *= CoupledFactor;
-            return factor;
-        }
-    }
-
     private NoiseModel AsTold(NoiseModel measured)
     {
         if (_options.Sigma is { } sigma)
@@ -178,8 +148,9 @@ internal sealed class AutomaticStrength
         // Near a value v, the Poisson fidelity is L2 over 2v.
         if (Fidelity == FidelityKind.Poisson && Beta > 0)
             Beta = ChromaBeta = Beta / (2 * LitLight);
-        Beta *= StencilFactor;
-        ChromaBeta *= StencilFactor;
+        double factor = StencilFactor.Of(_options, couplesColors: _mode == ColorMode.Coupled && Model.IsColor);
+        Beta *= factor;
+        ChromaBeta *= factor;
     }
 
     private double ForL1()

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TvDenoise.Imaging;
 
 /// <summary>Marks the pixels that are to be filled from those around them.</summary>
@@ -46,12 +48,21 @@ public sealed class Mask
 
     private static bool IsBlank(float[] weights) => Array.TrueForAll(weights, weight => weight == 0);
 
+    [MethodImpl(Jit.Hot)]
     private static float[] WeightsOf(Page page)
     {
         ushort[]? alpha = page.Alpha is null ? null : page.Levels(page.Colors.Length);
-        var weights = new float[page.PixelCount];
+        float[] weights = Arrays.Uninitialized<float>(page.PixelCount);
+        ushort[]? grey = page is { IsColor: false, Type.IsFloat: false } ? page.Levels(0) : null;
         for (int pixel = 0; pixel < weights.Length; pixel++)
         {
+            // Most of a mask is black.
+            if (grey?[pixel] == 0)
+            {
+                weights[pixel] = 1;
+                continue;
+            }
+
             double opacity = alpha is null ? 1 : (double)alpha[pixel] / page.Type.MaxLevel;
             double whiteness = page.Brightness(pixel) / Page.White * opacity;
             weights[pixel] = whiteness > 0 ? (float)Math.Max(0, 1 - whiteness) : 1;

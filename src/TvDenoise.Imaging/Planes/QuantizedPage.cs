@@ -134,7 +134,7 @@ internal sealed class QuantizedPage
             distance[pixel] = isUnknown ? far : 0;
         }
 
-        Colors = Array.ConvertAll(Colors, levels => (ushort[])levels.Clone());
+        Colors = Array.ConvertAll(Colors, levels => Arrays.Copy<ushort>(levels));
         for (int pixel = 0; pixel < count; pixel++)
         {
             if (distance[pixel] == 0)

@@ -15,4 +15,12 @@ internal static class Arrays
         return new T[length];
 #endif
     }
+
+    public static T[] Copy<T>(ReadOnlySpan<T> items)
+        where T : unmanaged
+    {
+        T[] copy = Uninitialized<T>(items.Length);
+        items.CopyTo(copy);
+        return copy;
+    }
 }

@@ -65,7 +65,7 @@ public sealed class Plane
 
     internal int Count => Width * Rows;
 
-    public int[] ToArray() => Samples.AsSpan(0, Count).ToArray();
+    public int[] ToArray() => Arrays.Copy<int>(Samples.AsSpan(0, Count));
 
     internal Span<int> Row(int row) => Samples.AsSpan(row * Width, Width);
 

@@ -53,7 +53,7 @@ internal sealed class Doubt
     private static readonly Sign OctavesOverIso = new(From: 0, To: 2, Weight: 1, Least: -0.5);
 
     /// <summary>A JPEG has little noise left to gain by, and its texture to lose. So it eases off early.</summary>
-    private static readonly Sign EaseOffJpeg = new(From: 0.35, To: Doubtful, Weight: 1 - ShareInDoubt);
+    private static readonly Sign EaseOffJpeg = new(From: 0.5, To: Doubtful, Weight: 1 - ShareInDoubt);
 
     private readonly BlockSample _sample;
     private readonly ColorAxis[] _axes;
