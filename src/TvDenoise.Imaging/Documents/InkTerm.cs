@@ -52,7 +52,7 @@ internal sealed class InkTerm
         _laplacianWeight = LaplacianWeight * survey.Smoothings;
         _depths = new CellMap(_levels, survey.SmallCell);
         _means = new CellMap(_levels, survey.SmallCell);
-        _isNear = new bool[_levels.Values.Length];
+        _isNear = Arrays.Cleared<bool>(_levels.Values.Length);
         Action[] steps =
         [
             () => MarkNear(outlines, (int)Math.Round(Near * survey.Scale)),

@@ -81,7 +81,7 @@ internal sealed class Outlines
                 edges[kept++] = edges[index];
         }
 
-        return edges.Slice(0, kept).ToArray();
+        return Arrays.Copy<Edge>(edges.Slice(0, kept));
     }
 
     [MethodImpl(Jit.Hot)]

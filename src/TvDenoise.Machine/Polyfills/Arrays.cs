@@ -16,6 +16,15 @@ internal static class Arrays
 #endif
     }
 
+    /// <summary>For a large one, which so gets huge pages too.</summary>
+    public static T[] Cleared<T>(int length)
+        where T : unmanaged
+    {
+        T[] array = Uninitialized<T>(length);
+        array.AsSpan().Clear();
+        return array;
+    }
+
     public static T[] Copy<T>(ReadOnlySpan<T> items)
         where T : unmanaged
     {

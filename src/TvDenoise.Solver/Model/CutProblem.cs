@@ -156,11 +156,10 @@ internal sealed class CutProblem
 
     /// <summary>The capacity, each way, of the edge that starts from a pixel.</summary>
     [MethodImpl(Jit.Inline)]
-    public long Capacity(int direction, int pixel)
-    {
-        double capacity = Source.Beta * Source.Weight(direction, pixel) * Scale;
-        return (long)Math.Round(Math.Min(capacity, LargestCapacity));
-    }
+    public long Capacity(int direction, int pixel) => CapacityOf(Source.Weight(direction, pixel));
+
+    [MethodImpl(Jit.Inline)]
+    public long CapacityOf(double weight) => (long)Math.Round(Math.Min(Source.Beta * weight * Scale, LargestCapacity));
 
     private static double PowerOfTwo(int exponent)
     {

@@ -94,15 +94,11 @@ internal sealed unsafe class FlowGrid
     public void SetCapacities(CutProblem problem, Workers workers)
     {
         int most = problem.IsNarrow ? int.MaxValue : CutProblem.Headroom / 2 / RunCount;
-        SetCapacities(Capacity, workers);
-
-        [MethodImpl(Jit.Hot)]
-        int Capacity(int direction, int x, int row) =>
-            (int)Math.Min(problem.Capacity(direction, (row * Layout.Width) + x), most);
+        SetCapacities(new OfProblem(problem, most), workers);
     }
 
-    /// <param name="capacity">Of the edge that leaves (direction, x, row).</param>
-    public void SetCapacities(Func<int, int, int, int> capacity, Workers workers)
+    public void SetCapacities<TSource>(TSource capacity, Workers workers)
+        where TSource : struct, ICapacities
     {
         if (!IsUniform)
         {
@@ -113,7 +109,7 @@ internal sealed unsafe class FlowGrid
         for (int run = 0; run < RunCount; run++)
         {
             int direction = run / 2;
-            UniformCapacities[direction] = capacity(direction, 0, 0);
+            UniformCapacities[direction] = capacity.Of(direction, 0, 0);
             var (first, end) = ColumnsWithEdges(run);
             var row = new Span<int>(SharedRow(run), Layout.Columns);
             row.Clear();
@@ -145,7 +141,8 @@ internal sealed unsafe class FlowGrid
     }
 
     [MethodImpl(Kernel.Hot)]
-    private void SetCapacities(Func<int, int, int, int> capacity, int firstRow, int endRow)
+    private void SetCapacities<TSource>(TSource capacity, int firstRow, int endRow)
+        where TSource : struct, ICapacities
     {
         for (int direction = 0; direction < Layout.Directions.Length; direction++)
             Layout.Fill(Capacities(direction), firstRow, endRow, 0);
@@ -158,8 +155,25 @@ internal sealed unsafe class FlowGrid
                     continue;
                 int* capacities = Run(row, run).Capacities;
                 for (int column = first; column < end; column++)
-                    capacities[column] = capacity(run / 2, (2 * column) + (run % 2), row);
+                    capacities[column] = capacity.Of(run / 2, (2 * column) + (run % 2), row);
             }
+        }
+    }
+
+    /// <summary>Weights often come in runs, so the last is remembered. Each thread has a copy.</summary>
+    private struct OfProblem(CutProblem problem, int most) : ICapacities
+    {
+        private readonly int _width = problem.Observed.Width;
+        private double _weight;
+        private int _capacity;
+
+        [MethodImpl(Jit.Inline)]
+        public int Of(int direction, int x, int row)
+        {
+            double weight = problem.Source.Weight(direction, (row * _width) + x);
+            if (weight != _weight)
+                (_weight, _capacity) = (weight, (int)Math.Min(problem.CapacityOf(weight), most));
+            return _capacity;
         }
     }
 }

@@ -20,7 +20,7 @@ internal sealed unsafe class GridTransfer<T>(SolverState state, FlowGrid fine, F
     /// <summary>Gives the coarse grid the means of the heights, and half of the capacities.</summary>
     public void Restrict(Workers workers)
     {
-        coarse.SetCapacities(HalfCapacity, workers);
+        coarse.SetCapacities(new Halves(this), workers);
         _coarse.ForBands(workers, AverageHeights);
     }
 
@@ -38,7 +38,7 @@ internal sealed unsafe class GridTransfer<T>(SolverState state, FlowGrid fine, F
         return (page * _pagesPerBlock * _fine.Height) + (2 * y);
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     private int HalfCapacity(int direction, int x, int row)
     {
         if (fine.IsUniform)
@@ -139,5 +139,11 @@ internal sealed unsafe class GridTransfer<T>(SolverState state, FlowGrid fine, F
                 RowTerms<T>.AddInflows(fine, row, parity, heights, heights);
             }
         }
+    }
+
+    private readonly struct Halves(GridTransfer<T> transfer) : ICapacities
+    {
+        [MethodImpl(Jit.Inline)]
+        public int Of(int direction, int x, int row) => transfer.HalfCapacity(direction, x, row);
     }
 }
