@@ -16,8 +16,9 @@ internal sealed class Doubt
     /// <summary>From this sum on, it is texture.</summary>
     private const double Decisive = 2;
 
-    /// <summary>Texture that is fainter than this would not be missed.</summary>
-    private const double HarmlessShades = 3.5;
+    // Texture that is fainter than this would not be missed. JPEG has taken the faintest already.
+    private const double HarmlessShades = 2.5;
+    private const double HarmlessShadesInJpeg = 3.5;
 
     /// <summary>Up to here reaches the noise of ordinary JPEGs, which compression has made patchy.</summary>
     private const double OrdinaryShades = 4.8;
@@ -49,7 +50,7 @@ internal sealed class Doubt
     private static readonly Sign WhiteAndAligned = new(From: 0.15, To: 0.25, Weight: 0.6);
     private static readonly Sign CoarseAndAligned = new(From: 0.22, To: 0.4, Weight: 1);
     private static readonly Sign CoarseAndStrong = new(From: 8, To: 16, Weight: 1);
-    private static readonly Sign BeyondOrdinary = new(From: HarmlessShades, To: OrdinaryShades, Weight: 1);
+    private static readonly Sign BeyondOrdinary = new(From: HarmlessShadesInJpeg, To: OrdinaryShades, Weight: 1);
     private static readonly Sign OctavesOverIso = new(From: 0, To: 2, Weight: 1, Least: -0.5);
 
     /// <summary>A JPEG has little noise left to gain by, and its texture to lose. So it eases off early.</summary>
@@ -71,7 +72,8 @@ internal sealed class Doubt
         _grain = grain;
         _isCompressed = isCompressed;
         _shades = Math.Sqrt(grain.Variance) / (sample.Shade * axes[0].Length);
-        _places = _shades < HarmlessShades || grain.Photons is not null ? [] : Places();
+        bool isHarmless = _shades < (isCompressed ? HarmlessShadesInJpeg : HarmlessShades);
+        _places = isHarmless || grain.Photons is not null ? [] : Places();
         if (!_places.Any(place => place.Claimed > 0))
             return;
         _sum = (isCompressed ? NoCalmPlaceInJpeg : NoCalmPlace).Of(CalmestOverClaimed());
