@@ -51,14 +51,17 @@ internal sealed class MapFitter
     public static NoiseMap Fit(Vote[] votes, Workers workers)
     {
         var fitter = new MapFitter(votes);
-        BrightnessBins bins = fitter._bins;
         int across = fitter._cellsAcross;
         var table = new float[across * across][];
         var ballots = new Ballot?[workers.Count];
         workers.For(table.Length, (cell, slot) =>
             table[cell] = fitter.FitCell(cell, ballots[slot] ??= new Ballot(votes.Length + 1)));
-        return new NoiseMap(site => table[CellOf(site, across)][bins.Of(site)]);
+        return MapOf(table, across, fitter._bins);
     }
+
+    /// <summary>Apart, so that the map, which is kept for every page of a file, does not keep the votes.</summary>
+    private static NoiseMap MapOf(float[][] table, int across, BrightnessBins bins) =>
+        new(site => table[CellOf(site, across)][bins.Of(site)]);
 
     private static int CellOf(Site site, int cellsAcross)
     {
