@@ -15,7 +15,7 @@ internal static class TileSample
     private const int FewestTiles = 16;
 
     /// <summary>Other noise than white is known so roughly that more tiles would tell no more.</summary>
-    private const int FewestForCoarseGrain = 8;
+    private const int FewestForCoarseGrain = 12;
 
     private const int MostTiles = 32;
 
