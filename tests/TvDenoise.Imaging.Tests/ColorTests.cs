@@ -87,7 +87,9 @@ public class ColorTests
         TvImage Floats(double corner)
         {
             Channel[] samples = [new([.. Scaled(grey).SkipLast(1), corner])];
-            var page = new Page(30, 30, SampleType.Float(64), samples) { Range = FloatRange.Of(samples) };
+            var census = new FloatCensus();
+            census.Add(samples);
+            var page = new Page(30, 30, SampleType.Float(64), samples) { Range = census.Range(out _) };
             return new TvImage("f.tif", null, [page]);
         }
 

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace TvDenoise.Imaging;
 
@@ -13,14 +15,6 @@ internal sealed record FloatRange(double Black, double White)
     /// <summary>Values above this one are strays.</summary>
     public double Highest { get; init; } = double.MaxValue;
 
-    /// <summary>The range of these channels together, by <see cref="FloatCensus"/>.</summary>
-    public static FloatRange Of(IEnumerable<Channel> channels)
-    {
-        var census = new FloatCensus();
-        census.Add(channels);
-        return census.Range(out _);
-    }
-
     /// <summary>False for a stray, an infinity and NaN.</summary>
     [MethodImpl(Jit.Inline)]
     public bool Admits(double value) =>
@@ -30,6 +24,23 @@ internal sealed record FloatRange(double Black, double White)
     [MethodImpl(Jit.Inline)]
     public double Share(double value) =>
         ((value / 2) - (Black / 2)) / ((White / 2) - (Black / 2));
+
+    /// <summary>How many values from the start are sure to be admitted.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int CountAdmitted(double[] values)
+    {
+        var lowest = new Vector<double>(Math.Max(Lowest, double.MinValue));
+        var highest = new Vector<double>(Math.Min(Highest, double.MaxValue));
+        int count = 0;
+        foreach (Vector<double> lanes in MemoryMarshal.Cast<double, Vector<double>>(values))
+        {
+            if (!Vector.GreaterThanOrEqualAll(lanes, lowest) || !Vector.LessThanOrEqualAll(lanes, highest))
+                break;
+            count += Vector<double>.Count;
+        }
+
+        return count;
+    }
 
     /// <summary>The nearest of 65,536 levels; 0 for NaN.</summary>
     [MethodImpl(Jit.Inline)]

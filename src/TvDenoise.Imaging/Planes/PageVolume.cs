@@ -42,7 +42,7 @@ internal sealed class PageVolume(IReadOnlyList<QuantizedPage> pages, ColorMode m
     }
 
     public Page[] Merge(Plane[] planes, Workers workers) =>
-        [.. pages.Select((page, slice) => page.Rebuild(MergeSlice(planes, slice, workers)))];
+        [.. pages.Select((page, slice) => page.Rebuild(MergeSlice(planes, slice, workers), workers))];
 
     private ushort[][] MergeSlice(Plane[] planes, int slice, Workers workers)
     {

@@ -8,6 +8,8 @@ namespace TvDenoise.Imaging;
 /// </summary>
 internal sealed class QuantizedPage
 {
+    private const int PixelsPerPiece = 1 << 18;
+
     /// <param name="mask">The weight of each pixel's data term.</param>
     public QuantizedPage(Page page, float[]? mask = null)
     {
@@ -42,11 +44,11 @@ internal sealed class QuantizedPage
     }
 
     /// <summary>The page with these colours, and with its hidden pixels as they were.</summary>
-    public Page Rebuild(ushort[][] colors)
+    public Page Rebuild(ushort[][] colors, Workers workers)
     {
         var channels = new Channel[colors.Length];
         for (int color = 0; color < colors.Length; color++)
-            channels[color] = Rebuild(colors[color], Page.Colors[color]);
+            channels[color] = Rebuild(colors[color], Page.Colors[color], workers);
         return Page with { Colors = channels };
     }
 
@@ -70,7 +72,9 @@ internal sealed class QuantizedPage
         bool mayMissSamples = page.Type.IsFloat || page.NoData is not null;
         for (int color = 0; mayMissSamples && color < page.Colors.Length; color++)
         {
-            for (int pixel = 0; pixel < page.PixelCount; pixel++)
+            bool mayAllCount = page is { Type.IsFloat: true, NoData: null };
+            int first = mayAllCount ? page.Range.CountAdmitted(page.Colors[color].Floats!) : 0;
+            for (int pixel = first; pixel < page.PixelCount; pixel++)
             {
                 if (page.IsMissing(color, pixel))
                     Hide(pixel);
@@ -80,10 +84,14 @@ internal sealed class QuantizedPage
         return hidden;
     }
 
-    private Channel Rebuild(ushort[] levels, Channel before)
+    private Channel Rebuild(ushort[] levels, Channel before, Workers workers)
     {
         if (before.Floats is { } floats)
-            return new Channel(RestoreHidden(FloatsOf(levels), floats));
+        {
+            double[] values = Arrays.Uninitialized<double>(levels.Length);
+            workers.ForRanges(levels.Length, PixelsPerPiece, (start, end) => ToFloats(levels, values, start, end));
+            return new Channel(RestoreHidden(values, floats));
+        }
 
         if (Page.NoData is not null)
             levels = Array.ConvertAll(levels, Page.BesideNoData);
@@ -92,18 +100,15 @@ internal sealed class QuantizedPage
 
     /// <summary>A result is mostly runs of one level.</summary>
     [MethodImpl(Jit.Hot)]
-    private double[] FloatsOf(ushort[] levels)
+    private void ToFloats(ushort[] levels, double[] values, int start, int end)
     {
-        double[] values = Arrays.Uninitialized<double>(levels.Length);
         double value = 0;
-        for (int pixel = 0; pixel < levels.Length; pixel++)
+        for (int pixel = start; pixel < end; pixel++)
         {
-            if (pixel == 0 || levels[pixel] != levels[pixel - 1])
+            if (pixel == start || levels[pixel] != levels[pixel - 1])
                 value = Page.FloatOf(levels[pixel]);
             values[pixel] = value;
         }
-
-        return values;
     }
 
     private T[] RestoreHidden<T>(T[] samples, T[] before)
@@ -127,31 +132,40 @@ internal sealed class QuantizedPage
         int width = Page.Width;
         int count = Page.PixelCount;
         int far = width + Page.Height;
-        int[] distance = Arrays.Uninitialized<int>(count);
-        for (int pixel = 0; pixel < count; pixel++)
-        {
-            bool isUnknown = Hidden?[pixel] == true || Mask?[pixel] == 0;
-            distance[pixel] = isUnknown ? far : 0;
-        }
+        List<int> unknown = ListUnknown();
+        var distance = new int[count];
+        foreach (int pixel in unknown)
+            distance[pixel] = far;
 
         Colors = Array.ConvertAll(Colors, levels => Arrays.Copy<ushort>(levels));
-        for (int pixel = 0; pixel < count; pixel++)
+        foreach (int pixel in unknown)
         {
-            if (distance[pixel] == 0)
-                continue;
             int left = pixel % width > 0 ? pixel - 1 : pixel;
             int above = pixel >= width ? pixel - width : pixel;
             TakeFromNearer(distance, pixel, left, above);
         }
 
-        for (int pixel = count - 1; pixel >= 0; pixel--)
+        unknown.Reverse();
+        foreach (int pixel in unknown)
         {
-            if (distance[pixel] == 0)
-                continue;
             int right = pixel % width < width - 1 ? pixel + 1 : pixel;
             int below = pixel < count - width ? pixel + width : pixel;
             TakeFromNearer(distance, pixel, right, below);
         }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private List<int> ListUnknown()
+    {
+        (bool[]? hidden, float[]? mask) = (Hidden, Mask);
+        var unknown = new List<int>();
+        for (int pixel = 0, count = Page.PixelCount; pixel < count; pixel++)
+        {
+            if ((hidden is not null && hidden[pixel]) || (mask is not null && mask[pixel] == 0))
+                unknown.Add(pixel);
+        }
+
+        return unknown;
     }
 
     private void TakeFromNearer(int[] distance, int pixel, int beside, int across)

@@ -21,22 +21,23 @@ internal static class HoleFill
             return smallest;
         Plane result = smallest.Result;
         var groups = new HoleGroups(result, weights);
-        if (groups.Windows.Count == 0)
-            return smallest;
-
-        int[] proved = result.ToArray();
         bool holds = true;
         int iterations = smallest.Iterations;
         for (int group = 0; group < groups.Windows.Count; group++)
         {
+            Window window = groups.Windows[group];
+            Plane proved = window.Cut(result);
+
             // The brightest fill is the darkest fill of the negative.
-            Solution darkest = solve(NegativeIn(groups.Windows[group], problem, result.With(proved)));
-            MoveHalfway(result, darkest.Result, groups, group);
-            holds &= darkest.IsExact;
+            CutProblem negative = NegativeIn(window, problem, proved);
+            Solution darkest = solve(negative);
+            Plane filled = MoveHalfway(proved, darkest.Result, groups, group);
+            holds &= darkest.IsExact && HasSameEnergy(negative, proved.Samples, filled);
             iterations += darkest.Iterations;
+            window.Paste(filled, result);
         }
 
-        return new Solution(result, holds && HasSameEnergy(problem, proved, result), iterations);
+        return new Solution(result, holds, iterations);
     }
 
     /// <summary>Carries the proof over: only holes have changed, and the variation has not.</summary>
@@ -67,32 +68,41 @@ internal static class HoleFill
 
     private static CutProblem NegativeIn(Window window, CutProblem problem, Plane proved)
     {
-        int[] samples = window.Cut(proved.Samples, proved);
-        foreach (ref int sample in samples.AsSpan())
-            sample = proved.Levels - 1 - sample;
         Problem whole = problem.Source;
         return problem.WithSameCapacities(whole with
         {
-            Observed = new Plane(window.Width, window.Height, proved.Depth, proved.Levels, proved.Step, samples),
+            Observed = Negative(proved),
             Fidelity = Held,
-            DataWeights = window.Cut(whole.DataWeights!, proved),
-            EdgeWeights = whole.EdgeWeights?.Select(weights => window.Cut(weights, proved)).ToArray(),
+            DataWeights = window.Cut(whole.DataWeights!, whole.Observed),
+            EdgeWeights = whole.EdgeWeights?.Select(weights => window.Cut(weights, whole.Observed)).ToArray(),
         });
     }
 
     [MethodImpl(Kernel.Hot)]
-    private static void MoveHalfway(Plane result, Plane negative, HoleGroups groups, int group)
+    private static Plane Negative(Plane plane)
+    {
+        int[] samples = plane.ToArray();
+        foreach (ref int sample in samples.AsSpan())
+            sample = plane.Levels - 1 - sample;
+        return plane.With(samples);
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static Plane MoveHalfway(Plane proved, Plane negative, HoleGroups groups, int group)
     {
         Window window = groups.Windows[group];
-        for (int row = 0; row < negative.Rows; row++)
+        Plane filled = proved.With(proved.ToArray());
+        for (int row = 0; row < filled.Rows; row++)
         {
-            Span<int> labels = result.Samples.AsSpan(window.StartOf(row, result), window.Width);
+            Span<int> labels = filled.Row(row);
             Span<int> darkest = negative.Row(row);
             for (int x = 0; x < labels.Length; x++)
             {
                 if (groups.Owns(group, window.Left + x, window.Top + (row % window.Height)))
-                    labels[x] = (labels[x] + (result.Levels - 1 - darkest[x])) / 2;
+                    labels[x] = (labels[x] + (filled.Levels - 1 - darkest[x])) / 2;
             }
         }
+
+        return filled;
     }
 }

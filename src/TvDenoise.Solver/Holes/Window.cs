@@ -7,6 +7,15 @@ internal readonly record struct Window(int Left, int Top, int Right, int Bottom)
 
     public int Height => Bottom - Top;
 
+    public Plane Cut(Plane plane) =>
+        new(Width, Height, plane.Depth, plane.Levels, plane.Step, Cut(plane.Samples, plane));
+
+    public void Paste(Plane cut, Plane plane)
+    {
+        for (int row = 0; row < cut.Rows; row++)
+            cut.Row(row).CopyTo(plane.Samples.AsSpan(StartOf(row, plane)));
+    }
+
     public T[] Cut<T>(T[] samples, Plane plane)
     {
         var cut = new T[Width * Height * plane.Depth];
@@ -16,7 +25,7 @@ internal readonly record struct Window(int Left, int Top, int Right, int Bottom)
     }
 
     /// <summary>Where one of its rows, counted through all pages, starts in the plane.</summary>
-    public int StartOf(int row, Plane plane)
+    private int StartOf(int row, Plane plane)
     {
         int page = Math.DivRem(row, Height, out int y);
         return (((page * plane.Height) + Top + y) * plane.Width) + Left;

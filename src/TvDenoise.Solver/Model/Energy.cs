@@ -13,11 +13,12 @@ internal readonly record struct Energy(double DataTerm, double TotalVariation, d
     {
         var data = new double[result.Rows];
         var variation = new double[result.Rows];
+        var costs = new DataCosts(problem, result);
         workers.ForRows(result.Rows, result.Width, (first, end) =>
         {
             for (int row = first; row < end; row++)
             {
-                data[row] = RowData(problem, result, row);
+                data[row] = costs.OfRow(row);
                 variation[row] = RowVariation(problem, result, row);
             }
         });
@@ -30,6 +31,7 @@ internal readonly record struct Energy(double DataTerm, double TotalVariation, d
     {
         var data = new double[results[0].Rows];
         var variation = new double[data.Length];
+        DataCosts[] costs = [.. problems.Zip(results, (problem, result) => new DataCosts(problem, result))];
         workers.ForRows(data.Length, results[0].Width, (first, end) =>
         {
             var squares = new float[results[0].Width];
@@ -38,7 +40,7 @@ internal readonly record struct Energy(double DataTerm, double TotalVariation, d
                 Array.Clear(squares, 0, squares.Length);
                 for (int plane = 0; plane < results.Count; plane++)
                 {
-                    data[row] += RowData(problems[plane], results[plane], row);
+                    data[row] += costs[plane].OfRow(row);
                     RowSums.AddSquaredGradients(results[plane], row, squares);
                 }
 
@@ -53,28 +55,6 @@ internal readonly record struct Energy(double DataTerm, double TotalVariation, d
         double dataTerm = data.Sum();
         double totalVariation = variation.Sum() * step;
         return new(dataTerm, totalVariation, dataTerm + (beta * totalVariation));
-    }
-
-    [MethodImpl(Kernel.Hot)]
-    private static double RowData(Problem problem, Plane result, int row)
-    {
-        ReadOnlySpan<int> u = result.Row(row);
-        ReadOnlySpan<int> v = problem.Observed.Row(row);
-        bool isPlain = problem.DataWeights is null && result.Step == problem.Observed.Step;
-        if (isPlain && problem.Fidelity == Fidelity.L1)
-            return RowSums.OfDistances(u, v) * result.Step;
-        if (isPlain && problem.Fidelity.CurvedWithin is double threshold)
-            return RowSums.OfHuber(u, v, threshold / result.Step) * result.Step * result.Step;
-
-        double sum = 0;
-        for (int x = 0; x < u.Length; x++)
-        {
-            double weight = problem.DataWeights?[(row * u.Length) + x] ?? 1;
-            if (weight > 0)
-                sum += weight * problem.Fidelity.Cost(u[x] * result.Step, v[x] * problem.Observed.Step);
-        }
-
-        return sum;
     }
 
     [MethodImpl(Kernel.Hot)]

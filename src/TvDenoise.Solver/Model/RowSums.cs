@@ -10,7 +10,6 @@ internal static unsafe class RowSums
 {
     // This many terms of up to 2^20, in each of up to 16 lanes, still fit an int.
     private const int VectorsPerSum = 64;
-    private const int LargestRoot = 1 << 10;
 
     [MethodImpl(Kernel.Hot)]
     public static long OfDistances(ReadOnlySpan<int> a, ReadOnlySpan<int> b)
@@ -38,29 +37,29 @@ internal static unsafe class RowSums
     [MethodImpl(Kernel.Hot)]
     public static double OfHuber(ReadOnlySpan<int> a, ReadOnlySpan<int> b, double threshold)
     {
-        var limit = new Vector<int>((int)Math.Min(threshold, LargestRoot));
-        double sum = 0;
+        var limit = new Vector<double>(threshold);
+        Vector<double> lanes = Vector<double>.Zero;
         int x = 0;
-        int whole = Whole(a.Length);
         fixed (int* left = a, right = b)
         {
-            while (x < whole)
+            for (int whole = Whole(a.Length); x < whole; x += Count)
             {
-                Vector<int> lanes = Vector<int>.Zero;
-                for (int end = Math.Min(whole, x + (VectorsPerSum * Count)); x < end; x += Count)
-                {
-                    Vector<int> distance = Vector.Abs(Load(left + x) - Load(right + x));
-                    if (Vector.LessThanOrEqualAll(distance, limit))
-                        lanes += distance * distance;
-                    else
-                        sum += OfHuber(left + x, right + x, Count, threshold);
-                }
-
-                sum += Vector.Dot(lanes, Vector<int>.One);
+                // A float holds any distance between levels exactly.
+                Vector<float> distances = Vector.ConvertToSingle(Vector.Abs(Load(left + x) - Load(right + x)));
+                Vector.Widen(distances, out Vector<double> low, out Vector<double> high);
+                lanes += Huber(low, limit) + Huber(high, limit);
             }
-
-            return sum + OfHuber(left + x, right + x, a.Length - x, threshold);
         }
+
+        double sum = Vector.Dot(lanes, Vector<double>.One);
+        for (; x < a.Length; x++)
+        {
+            double distance = Math.Abs(a[x] - b[x]);
+            double curved = Math.Min(distance, threshold);
+            sum += curved * (distance + distance - curved);
+        }
+
+        return sum;
     }
 
     [MethodImpl(Kernel.Hot)]
@@ -103,16 +102,9 @@ internal static unsafe class RowSums
     }
 
     [MethodImpl(Jit.Inline)]
-    private static double OfHuber(int* a, int* b, int count, double threshold)
+    private static Vector<double> Huber(Vector<double> distance, Vector<double> threshold)
     {
-        double sum = 0;
-        for (int x = 0; x < count; x++)
-        {
-            double distance = Math.Abs(a[x] - b[x]);
-            double curved = Math.Min(distance, threshold);
-            sum += curved * ((2 * distance) - curved);
-        }
-
-        return sum;
+        Vector<double> curved = Vector.ConditionalSelect(Vector.LessThan(distance, threshold), distance, threshold);
+        return curved * (distance + distance - curved);
     }
 }

@@ -64,7 +64,9 @@ public class TiffValueTests
     public void Floats_get_a_range_that_they_fill(double first, double second, double last, double black, double white)
     {
         double[] samples = [.. Enumerable.Repeat(first, 500), .. Enumerable.Repeat(second, 500), last];
-        var range = FloatRange.Of([new Channel(samples)]);
+        var census = new FloatCensus();
+        census.Add([new Channel(samples)]);
+        FloatRange range = census.Range(out _);
         Assert.Equal((black, white), (range.Black, range.White));
     }
 

@@ -25,14 +25,19 @@ internal sealed class ChunkPacker(Page page, StoredForm form, bool bigEndian)
             int height = form.IsTiled ? form.ChunkHeight : rows;
             int length = height * form.RowLength;
             byte[] samples = form.IsTiled ? new byte[length] : Arrays.Uninitialized<byte>(length);
-            Fill(samples, firstSample: chunk / across / down, (top * page.Width) + left, columns, rows);
+            workers.ForRows(rows, width, (first, end) => Fill(
+                samples.AsSpan(first * form.RowLength),
+                firstSample: chunk / across / down,
+                firstPixel: ((top + first) * page.Width) + left,
+                columns,
+                rows: end - first));
             chunks[chunk] = form.Jpeg?.Pack(samples, width, height, (columns, rows), workers)
                 ?? TiffCompression.Pack(form.Compression, samples, width, height);
         });
         return chunks;
     }
 
-    private void Fill(byte[] samples, int firstSample, int firstPixel, int columns, int rows)
+    private void Fill(Span<byte> samples, int firstSample, int firstPixel, int columns, int rows)
     {
         Channel[] channels = [.. form.Channels.Skip(firstSample).Take(form.ChunkSamples)];
         LevelFlip[] flips = [.. Enumerable.Range(firstSample, channels.Length).Select(FlipOf)];
@@ -50,7 +55,7 @@ internal sealed class ChunkPacker(Page page, StoredForm form, bool bigEndian)
                 flips[index].Apply(flipped[index].Levels);
             }
 
-            Span<byte> row = samples.AsSpan(y * rowLength, rowLength);
+            Span<byte> row = samples.Slice(y * rowLength, rowLength);
             if (isFlipped)
                 _rows.Pack(flipped, 0, columns, row);
             else

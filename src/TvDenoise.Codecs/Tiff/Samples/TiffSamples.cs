@@ -64,13 +64,17 @@ internal sealed class TiffSamples(FileBytes file, TiffImage image, Workers worke
         int width = Math.Min(_layout.ChunkWidth, _layout.Width - left);
         int height = _chunks.Rows(chunk);
         int firstPixel = (_chunks.Top(chunk) * _layout.Width) + left;
-        for (int y = 0; y < height; y++)
+
+        // Many writers put a whole page into one strip.
+        workers.ForRows(height, width, (first, end) =>
         {
-            workers.Token.ThrowIfCancellationRequested();
-            Span<byte> row = samples.AsSpan(y * rowLength, rowLength);
-            if (_layout.Predictor != TiffPredictor.None)
-                TiffPredictor.Undo(row, _layout.Predictor, rows, channels.Length);
-            rows.Unpack(samples, y * rowLength, width, channels, firstPixel + (y * _layout.Width));
-        }
+            for (int y = first; y < end; y++)
+            {
+                Span<byte> row = samples.AsSpan(y * rowLength, rowLength);
+                if (_layout.Predictor != TiffPredictor.None)
+                    TiffPredictor.Undo(row, _layout.Predictor, rows, channels.Length);
+                rows.Unpack(samples, y * rowLength, width, channels, firstPixel + (y * _layout.Width));
+            }
+        });
     }
 }

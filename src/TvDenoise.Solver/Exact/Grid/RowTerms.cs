@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using TvDenoise.Solver.Vectors;
 using static TvDenoise.Solver.Vectors.Simd;
@@ -80,19 +79,21 @@ internal readonly unsafe struct RowTerms<T>
             FindQuadratic(levels, Observed(parity));
         else if (_state.Slopes is { } table)
             LookUp(levels, Observed(parity), table);
-        bool areFound = problem.HasStraightSlopes || _state.Slopes is not null;
-        if (!areFound || problem.Source.DataWeights is not null)
-            WorkOut(levels, row, parity, skipsFullWeights: areFound);
+        else
+            WorkOut(levels, row, parity, 0, _state.Layout.Width);
+
+        bool tookWeightsAsFull = problem.HasStraightSlopes || _state.Slopes is not null;
+        if (tookWeightsAsFull && _state.PartialWeights is { } partial)
+        {
+            foreach (var (first, end) in partial.In(row))
+                WorkOut(levels, row, parity, first, end);
+        }
 
         // Adding a bit to a label gives a level, unless the levels end short of a power of two.
         int count = problem.Levels;
         if (problem.IsQuadratic || (count & (count - 1)) != 0)
             AddWalls(levels);
     }
-
-    [MethodImpl(Jit.Inline)]
-    private static bool AreFull(float[] weights, int first) =>
-        Vector.IsHardwareAccelerated && new Vector<float>(weights, first) == Vector<float>.One;
 
     [MethodImpl(Kernel.Hot)]
     private void FindQuadratic(Levels levels, int* observed)
@@ -136,19 +137,15 @@ internal readonly unsafe struct RowTerms<T>
 
     /// <summary>One by one, for the pixels that no table serves.</summary>
     [MethodImpl(Kernel.Hot)]
-    private void WorkOut(Levels levels, int row, int parity, bool skipsFullWeights)
+    private void WorkOut(Levels levels, int row, int parity, int firstColumn, int endColumn)
     {
         CutProblem problem = _state.Problem;
         float[]? weights = problem.Source.DataWeights;
         int* observed = Observed(parity);
         int firstPixel = (row * _state.Layout.Width) + parity;
-        for (int x = 0, end = _state.Layout.PixelsIn(parity); x < end; x++)
+        for (int x = (firstColumn + 1 - parity) / 2; (2 * x) + parity < endColumn; x++)
         {
-            while (skipsFullWeights && x + Lanes.Count < end && AreFull(weights!, firstPixel + (2 * x)))
-                x += Lanes.Count / 2;
-            float weight = weights?[firstPixel + (2 * x)] ?? 1;
-            if (skipsFullWeights && weight == 1)
-                continue;
+            float weight = weights is null ? 1 : weights[firstPixel + (2 * x)];
             int level = levels.At(x);
             if (level > 0 && level < problem.Levels)
                 Slopes[x] = SlopeTable.Narrow(problem.Slope(level, observed[x], weight));

@@ -27,6 +27,8 @@ internal sealed unsafe class SolverState : IDisposable
         Problem = problem;
         Layout = layout;
         Slopes = SlopeTable.For(problem);
+        if (problem.Source.DataWeights is { } weights)
+            PartialWeights = new PartialWeights(weights, layout, workers);
         int spareBytesPerNode = SpareBytesPerNode(layout.Directions.Length, problem.IsQuadratic);
         _spareBytes = Math.Max(leastSpareBytes, (long)layout.Nodes * spareBytesPerNode);
         long scratchCount = ScratchPerSlot * Math.Min(workers.Count, layout.Bands);
@@ -52,6 +54,8 @@ internal sealed unsafe class SolverState : IDisposable
     public FlowGrid Grid { get; }
 
     public SlopeTable? Slopes { get; }
+
+    public PartialWeights? PartialWeights { get; }
 
     /// <summary>Those of the even columns, then those of the odd ones.</summary>
     public Arc* Arcs { get; }
