@@ -19,8 +19,15 @@ internal sealed unsafe class LeakCounts(FlowGrid grid, Tiling tiling)
 
     private const int MostFractionBitsOfFineLevels = 14;
 
-    // A tally holds the leaks in its lower half, and in its upper half the edges with room.
-    private const int OpenShift = 16;
+    /// <summary>A leak is steep if its drop is over a level / 2^this.</summary>
+    private const int SteepBits = 11;
+
+    /// <summary>With more full edges the regions are small, and the cut soon settles a slight slope.</summary>
+    private const double MostFullShareOfWide = 0.01;
+
+    // A tally holds three counts, from its lowest bits: leaks, steep leaks, and edges with room.
+    private const int CountBits = 10;
+    private const int CountMask = (1 << CountBits) - 1;
 
     /// <summary>For each strip, a tally for each column of half a row.</summary>
     private readonly int[] _tallies = new int[tiling.Count * Tiling.Columns];
@@ -30,12 +37,18 @@ internal sealed unsafe class LeakCounts(FlowGrid grid, Tiling tiling)
     public TileCount Take(int tile)
     {
         Span<int> tallies = _tallies.AsSpan(tile * Tiling.Columns, Tiling.Columns);
-        int sum = 0;
+        (int leaks, int steep, int open) = (0, 0, 0);
         foreach (int tally in tallies)
-            sum += tally;
+        {
+            leaks += tally & CountMask;
+            steep += (tally >> CountBits) & CountMask;
+            open += tally >> (2 * CountBits);
+        }
+
         tallies.Clear();
         double edges = Tiling.Pixels / 4 * grid.RunCount;
-        return new TileCount(sum & ((1 << OpenShift) - 1), 1 - ((sum >> OpenShift) / edges));
+        double fullShare = 1 - (open / edges);
+        return new TileCount(fullShare < MostFullShareOfWide ? leaks : steep, fullShare);
     }
 
     /// <param name="labels">Null unless the stage has one bit. Then cut edges do not count.</param>
@@ -45,7 +58,9 @@ internal sealed unsafe class LeakCounts(FlowGrid grid, Tiling tiling)
     {
         T level = Splat<T>(-1 << shift);
         T ripple = Splat<T>(shift <= MostFractionBitsOfFineLevels ? RippleOfFineLevels : Ripple);
-        T oneOpen = Splat<T>(1 << OpenShift);
+        T slight = Splat<T>(labels is null ? (1 << shift) >> SteepBits : 0);
+        T oneSteep = Splat<T>(1 << CountBits);
+        T oneOpen = Splat<T>(1 << (2 * CountBits));
         fixed (int* tallies = &_tallies[tiling.StripOf(row) * tiling.Across * Tiling.Columns])
         {
             for (int index = row & 1; index < grid.RunCount; index += 2)
@@ -62,12 +77,13 @@ internal sealed unsafe class LeakCounts(FlowGrid grid, Tiling tiling)
                         T far = Load<T>(heights + run.Offset + x);
                         T flow = Load<T>(run.Flows + x);
                         T capacity = Load<T>(run.Capacities + x);
-                        T movable = Clamp(flow + near - far, -capacity, capacity) - flow;
-                        T leaks = (Abs(movable) > ripple).AndNot((near & level).IsEqualTo(far & level));
+                        T movable = Abs(Clamp(flow + near - far, -capacity, capacity) - flow);
+                        T leaks = (movable > ripple).AndNot((near & level).IsEqualTo(far & level));
                         if (labels is not null)
                             leaks &= AreEqual<T>(labels + run.Node + x, run.Offset);
+                        T steep = leaks & (movable > slight) & oneSteep;
                         T open = (Abs(flow) < capacity) & oneOpen;
-                        Store(tallies + x, Load<T>(tallies + x) + open - leaks);
+                        Store(tallies + x, Load<T>(tallies + x) + open + steep - leaks);
                     }
                 }
             }
