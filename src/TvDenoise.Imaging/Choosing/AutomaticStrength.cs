@@ -20,16 +20,9 @@ internal sealed class AutomaticStrength
     /// <summary>Huber's straight tails pull less than L2 does, so it needs less Beta.</summary>
     private const double HuberFactor = 0.8;
 
-    /// <summary>With this share of the best Beta, most of the noise still goes.</summary>
-    private const double AmpleShareOfBeta = 0.5;
-
     private const string ImpulsesLeft =
         "It has specks, but removing them would also remove dots or thin strokes of the picture, "
         + "so they were left. `Fidelity` L1 removes them all the same.";
-
-    private const string LevelsTooCoarse =
-        "It is too faint for the file's levels: a smooth result would lose or gain light in rounding, "
-        + "so much of the noise was left. `RestoreTexture` removes it and keeps the light.";
 
     private const string TextureInDoubt =
         "Its grain cannot be told from fine texture, so only a part of it was removed. "
@@ -182,8 +175,8 @@ internal sealed class AutomaticStrength
     {
         double best = Beta;
         Beta = ChromaBeta = LightKeeping.Lower(best, _survey.Pages[_survey.Pages.Count / 2], axes, _workers);
-        if (Beta < AmpleShareOfBeta * best)
-            _warnings.Add(LevelsTooCoarse);
+        if (Beta < LightKeeping.AmpleShareOfBeta * best)
+            _warnings.Add(LightKeeping.NoiseLeft);
     }
 
     /// <summary>A colour that no stain uses is constant, and has no say.</summary>

@@ -40,12 +40,16 @@ internal sealed class BetaSearch
     private readonly double _firstBeta;
     private readonly Workers _workers;
 
+    /// <summary>One for each thread.</summary>
+    private readonly int[]?[] _results;
+
     private BetaSearch(Tile[] tiles, Trial[] trials, double firstBeta, Workers workers)
     {
         _tiles = tiles;
         _trials = trials;
         _firstBeta = firstBeta;
         _workers = workers;
+        _results = new int[workers.Count][];
     }
 
     public static double Find(Tile[] tiles, ColorAxis[] axes, NoiseModel model, Workers workers)
@@ -122,7 +126,11 @@ internal sealed class BetaSearch
             return known;
         double beta = BetaAt(rung);
         var outcomes = new Outcome[_trials.Length];
-        _workers.For(_trials.Length, index => outcomes[index] = _trials[index].Run(beta, _workers.Token));
+        _workers.For(_trials.Length, (index, slot) =>
+        {
+            int[] result = _results[slot] ??= new int[TileSample.Side * TileSample.Side];
+            outcomes[index] = _trials[index].Run(beta, result, _workers.Token);
+        });
 
         Outcome total = default;
         for (int index = 0; index < outcomes.Length; index++)

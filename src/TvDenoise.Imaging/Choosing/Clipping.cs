@@ -21,12 +21,12 @@ internal static class Clipping
         int bottom = Math.Min(top + side, tile.Height);
         int white = tile.Source.Page.Type.MaxLevel;
         double bias = 0;
-        for (int color = 0; color < tile.Colors.Count; color++)
+        for (int color = 0; color < tile.ColorCount; color++)
         {
             int whiteLessBlack = 0;
             for (int y = top; y < bottom; y++)
             {
-                foreach (int level in tile.Colors[color].AsSpan((y * tile.Width) + left, right - left))
+                foreach (int level in tile.Row(color, y).Slice(left, right - left))
                 {
                     whiteLessBlack += level == white ? 1 : 0;
                     whiteLessBlack -= level == 0 ? 1 : 0;

@@ -81,11 +81,12 @@ internal static class ImpulseRemoval
         int white = tile.Source.Page.Type.MaxLevel;
         double step = Page.White / white;
         double sum = 0;
-        foreach (ushort[] levels in tile.Colors)
+        var result = new int[tile.Count];
+        foreach (ushort[] levels in tile.Cut())
         {
             int[] samples = Array.ConvertAll(levels, level => (int)level);
             var observed = new Plane(tile.Width, tile.Height, 1, white + 1, step, samples);
-            int[] result = Trial.Solve(observed, Fidelity.L1, beta, new Workers(1, token));
+            Trial.Solve(observed, Fidelity.L1, beta, result, new Workers(1, token));
             for (int y = 1; y < tile.Height - 1; y++)
             {
                 for (int pixel = (y * tile.Width) + 1; pixel < ((y + 1) * tile.Width) - 1; pixel++)
@@ -100,6 +101,6 @@ internal static class ImpulseRemoval
             }
         }
 
-        return sum / (tile.Colors.Count * (tile.Width - 2) * (tile.Height - 2));
+        return sum / (tile.ColorCount * (tile.Width - 2) * (tile.Height - 2));
     }
 }

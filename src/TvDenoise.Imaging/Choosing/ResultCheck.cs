@@ -12,9 +12,6 @@ internal sealed record Flaw(string Warning, bool WantsLess);
 /// </summary>
 internal static class ResultCheck
 {
-    /// <summary>The share of its mean light that a page may lose or gain.</summary>
-    public const double MostLightChanged = 0.02;
-
     /// <summary>A good result removes about the noise. This many times its variance is the picture.</summary>
     private const double MostRemoved = 3;
 
@@ -28,10 +25,7 @@ internal static class ResultCheck
         + "Look at the result, and lower `Strength` if it has.",
         WantsLess: true);
 
-    private static readonly Flaw LightRounded = new(
-        "It is too faint for the file's levels: rounding the result changed its mean light by over 2%. "
-        + "Scale it up, or save it as floats, first.",
-        WantsLess: true);
+    private static readonly Flaw LightRounded = new(LightKeeping.LightRounded, WantsLess: true);
 
     private static readonly Flaw LightDimmed = new(
         "The Poisson fidelity took over 2% of its mean light. Leave out `Fidelity` to keep the light.",
@@ -48,32 +42,17 @@ internal static class ResultCheck
             yield break;
         if (model.HasBands && Banding.Sigma(new QuantizedPage(result)) > VisibleBandShades * model.Shade)
             yield return BandsLeft;
-        if (settings.Fidelity == FidelityKind.Poisson && HasChangedLight(noisy, result))
+        if (settings.Fidelity == FidelityKind.Poisson && LightKeeping.HasChanged(noisy, result))
             yield return LightDimmed;
 
         // Only a choice that was left wholly to us is mended. Impulses have a trial of their own.
         bool isWhollyOurs = options is { Strength: null, Sigma: null, Fidelity: null, Depth: null };
         if (!isWhollyOurs || settings.Fidelity != FidelityKind.L2)
             yield break;
-        if (model.IsFaint && HasChangedLight(noisy, result))
+        if (model.IsFaint && LightKeeping.HasChanged(noisy, result))
             yield return LightRounded;
         if (MeanSquareRemoved(noisy.Page, result) > MostRemoved * model.VarianceWithBands)
             yield return Overdone;
-    }
-
-    private static bool HasChangedLight(QuantizedPage noisy, Page result)
-    {
-        double before = noisy.Colors.Sum(Sum);
-        return Math.Abs(new QuantizedPage(result, noisy.Mask).Colors.Sum(Sum) - before) > MostLightChanged * before;
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static long Sum(ushort[] levels)
-    {
-        long sum = 0;
-        foreach (ushort level in levels)
-            sum += level;
-        return sum;
     }
 
     [MethodImpl(Jit.Hot)]

@@ -46,7 +46,10 @@ internal sealed class Trial
 
     private readonly Plane _observed;
     private readonly float[] _noise;
-    private readonly float[] _bias;
+    private readonly double _noisePower;
+
+    /// <summary>Null unless the tile is clipped.</summary>
+    private readonly float[]? _bias;
 
     /// <param name="amplitudes">From <see cref="Amplitudes"/>.</param>
     public Trial(Patch tile, ColorAxis axis, Grain grain, float[] amplitudes, int seed)
@@ -57,11 +60,12 @@ internal sealed class Trial
         int side = grain.Photons is null ? SiteSide : 1;
         float[] sigmas = BySquares(tile, side, (left, top) => Math.Sqrt(grain.Map.At(tile.SiteOf(left, top, side))));
         _noise = MakeNoise(tile, sigmas, amplitudes, seed);
+        _noisePower = PowerOf(_noise);
 
         // A pixel that counted no photon is black without having been clipped.
-        bool isClipped = grain.Photons is null && tile.ClippedShares != (0, 0);
-        _bias = BySquares(tile, ClippingSide, (left, top) =>
-            isClipped ? Clipping.Bias(tile, axis, left, top, ClippingSide) : 0);
+        if (grain.Photons is not null || tile.ClippedShares == (0, 0))
+            return;
+        _bias = BySquares(tile, ClippingSide, (left, top) => Clipping.Bias(tile, axis, left, top, ClippingSide));
         float sigmaOfSpectrum = (float)Math.Sqrt(grain.Spectrum.Variance);
         for (int pixel = 0; pixel < _bias.Length; pixel++)
             _bias[pixel] *= sigmas[pixel] * sigmaOfSpectrum;
@@ -76,29 +80,35 @@ internal sealed class Trial
         return amplitudes;
     }
 
-    public static int[] Solve(Plane observed, Fidelity fidelity, double beta, Workers workers)
+    public static void Solve(Plane observed, Fidelity fidelity, double beta, int[] result, Workers workers)
     {
         var problem = new Problem(observed, fidelity, beta, FourNeighbors);
-        return Methods.Solve(problem, problem.NewResult(), new MethodOptions(), workers).Result.Samples;
+        Methods.Solve(problem, problem.NewResult(result), new MethodOptions(), workers);
+    }
+
+    /// <param name="result">Room for a tile.</param>
+    [MethodImpl(Jit.Hot)]
+    public Outcome Run(double beta, int[] result, CancellationToken token)
+    {
+        Solve(_observed, Fidelity.L2, beta, result, new Workers(1, token));
+        ReadOnlySpan<int> observed = _observed.Samples;
+        double step = _observed.Step;
+        double removed = step * step * RowSums.OfHuber(observed, result, double.PositiveInfinity);
+        double dulled = 0;
+        for (int pixel = 0; pixel < _bias?.Length; pixel++)
+            dulled += (observed[pixel] - result[pixel]) * step * _bias[pixel];
+
+        double kept = FlatRegions.PowerOfMeans(result, _observed.Width, _noise);
+        return default(Outcome).Plus(new Outcome(removed, kept, _noisePower, dulled), 1.0 / _noise.Length);
     }
 
     [MethodImpl(Jit.Hot)]
-    public Outcome Run(double beta, CancellationToken token)
+    private static double PowerOf(float[] noise)
     {
-        int[] result = Solve(_observed, Fidelity.L2, beta, new Workers(1, token));
-        double removed = 0;
-        double noise = 0;
-        double dulled = 0;
-        for (int pixel = 0; pixel < _noise.Length; pixel++)
-        {
-            double change = (_observed.Samples[pixel] - result[pixel]) * _observed.Step;
-            removed += change * change;
-            dulled += change * _bias[pixel];
-            noise += _noise[pixel] * _noise[pixel];
-        }
-
-        double kept = FlatRegions.PowerOfMeans(result, _observed.Width, _noise);
-        return default(Outcome).Plus(new Outcome(removed, kept, noise, dulled), 1.0 / _noise.Length);
+        double power = 0;
+        foreach (float value in noise)
+            power += value * value;
+        return power;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -121,10 +131,11 @@ internal sealed class Trial
     /// draws would.
     /// </summary>
     [MethodImpl(Jit.Hot)]
+    [SkipLocalsInit]
     private static float[] MakeNoise(Patch tile, float[] sigmas, float[] amplitudes, int seed)
     {
         var random = new SplitMix(seed);
-        var field = new float[amplitudes.Length];
+        Span<float> field = stackalloc float[amplitudes.Length];
         for (int index = 0; index < field.Length; index++)
             field[index] = amplitudes[index] * ((2 * (int)(2 * random.Next())) - 1);
         Transform.Inverse(field);

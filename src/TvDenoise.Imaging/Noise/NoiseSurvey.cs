@@ -21,7 +21,7 @@ internal sealed class NoiseSurvey
     private const double DenseRate = 0.02;
 
     /// <summary>Under this mean, half a level of rounding is more of the light than may be changed.</summary>
-    private const double FaintLevels = 0.5 / ResultCheck.MostLightChanged;
+    private const double FaintLevels = 0.5 / LightKeeping.MostChanged;
 
     /// <summary>Stripes of more sigmas than this, beside the grain, may be the picture's own.</summary>
     private const double MostSigmasOfBands = 1.5;

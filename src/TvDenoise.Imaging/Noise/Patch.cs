@@ -2,10 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace TvDenoise.Imaging;
 
-/// <summary>A copy of a small rectangle of a page.</summary>
+/// <summary>A small rectangle of a page.</summary>
 internal sealed class Patch
 {
     private readonly ushort[][] _colors;
+    private readonly int _start;
+    private readonly int _pitch;
     private readonly int _white;
     private (double, double)? _clippedShares;
 
@@ -17,7 +19,18 @@ internal sealed class Patch
         Width = width;
         Height = height;
         _white = source.Page.Type.MaxLevel;
-        _colors = Array.ConvertAll(source.Colors, Cut);
+        _colors = source.Colors;
+        _pitch = source.Page.Width;
+        _start = (top * _pitch) + left;
+    }
+
+    /// <summary>The same place, with samples of its own.</summary>
+    private Patch(Patch place, ushort[][] colors)
+        : this(place.Source, place.Left, place.Top, place.Width, place.Height)
+    {
+        _colors = colors;
+        _pitch = Width;
+        _start = 0;
     }
 
     public QuantizedPage Source { get; }
@@ -32,15 +45,33 @@ internal sealed class Patch
 
     public int Count => Width * Height;
 
-    public IReadOnlyList<ushort[]> Colors => _colors;
+    public int ColorCount => _colors.Length;
 
     /// <summary>The shares of its samples that are black, and that are white.</summary>
-    public (double Black, double White) ClippedShares => _clippedShares ??= (ShareAt(0), ShareAt(_white));
+    public (double Black, double White) ClippedShares => _clippedShares ??= FindClippedShares();
 
     /// <summary>The distance between two levels of an axis, where white is 255.</summary>
     public double Step(ColorAxis axis) => axis.Step(_white);
 
-    public void CopyLevels(ColorAxis axis, Span<int> levels) => axis.Apply(_colors, _white, 0, levels);
+    public void CopyLevels(ColorAxis axis, Span<int> levels) =>
+        axis.Apply(_colors, _white, _start, _pitch, Width, levels);
+
+    [MethodImpl(Jit.Inline)]
+    public ReadOnlySpan<ushort> Row(int color, int y) => _colors[color].AsSpan(_start + (y * _pitch), Width);
+
+    /// <summary>A copy of each colour.</summary>
+    public ushort[][] Cut()
+    {
+        var colors = new ushort[ColorCount][];
+        for (int color = 0; color < colors.Length; color++)
+        {
+            colors[color] = new ushort[Count];
+            for (int y = 0; y < Height; y++)
+                Row(color, y).CopyTo(colors[color].AsSpan(y * Width));
+        }
+
+        return colors;
+    }
 
     /// <summary>The place of a square within the patch, and its mean colours.</summary>
     [MethodImpl(Jit.Hot)]
@@ -54,7 +85,7 @@ internal sealed class Patch
             int sum = 0;
             for (int y = top; y < bottom; y++)
             {
-                foreach (int level in _colors[color].AsSpan((y * Width) + left, right - left))
+                foreach (int level in Row(color, y).Slice(left, right - left))
                     sum += level;
             }
 
@@ -74,40 +105,38 @@ internal sealed class Patch
     {
         if (impulses is null)
             return this;
-        var repaired = new Patch(Source, Left, Top, Width, Height);
-        for (int color = 0; color < _colors.Length; color++)
+        ushort[][] repaired = Cut();
+        for (int color = 0; color < repaired.Length; color++)
+        {
+            for (int y = 0; y < Height; y++)
+                impulses.Repair(Source, color, Left, Top + y, repaired[color].AsSpan(y * Width, Width));
+        }
+
+        return new Patch(this, repaired);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private (double Black, double White) FindClippedShares()
+    {
+        int black = 0;
+        int white = 0;
+        for (int color = 0; color < ColorCount; color++)
         {
             for (int y = 0; y < Height; y++)
             {
-                Span<ushort> row = repaired._colors[color].AsSpan(y * Width, Width);
-                impulses.Repair(Source, color, Left, Top + y, row);
+                // Most rows have none, which the search finds out far sooner than the count.
+                ReadOnlySpan<ushort> row = Row(color, y);
+                if (row.IndexOfAny((ushort)0, (ushort)_white) < 0)
+                    continue;
+                foreach (int level in row)
+                {
+                    black += level == 0 ? 1 : 0;
+                    white += level == _white ? 1 : 0;
+                }
             }
         }
 
-        return repaired;
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private double ShareAt(int level)
-    {
-        int count = 0;
-        foreach (ushort[] levels in _colors)
-        {
-            // Most patches have none, which the search finds out far sooner than the count.
-            int first = levels.AsSpan().IndexOf((ushort)level);
-            for (int pixel = first < 0 ? Count : first; pixel < Count; pixel++)
-                count += levels[pixel] == level ? 1 : 0;
-        }
-
-        return (double)count / (Count * _colors.Length);
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private ushort[] Cut(ushort[] levels)
-    {
-        var cut = new ushort[Count];
-        for (int y = 0; y < Height; y++)
-            Array.Copy(levels, ((Top + y) * Source.Page.Width) + Left, cut, y * Width, Width);
-        return cut;
+        double samples = Count * ColorCount;
+        return (black / samples, white / samples);
     }
 }

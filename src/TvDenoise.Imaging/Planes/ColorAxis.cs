@@ -48,30 +48,39 @@ internal sealed record ColorAxis(int Red, int Green, int Blue)
     public int Offset(int white) => white * (Span - Red - Green - Blue) / 2;
 
     /// <param name="colors">One channel or three.</param>
+    public void Apply(ushort[][] colors, int white, int start, Span<int> target) =>
+        Apply(colors, white, start, pitch: target.Length, width: target.Length, target);
+
+    /// <summary>The same for a rectangle, whose rows lie a pitch apart in the channels.</summary>
     [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
-    public unsafe void Apply(ushort[][] colors, int white, int start, Span<int> target)
+    public unsafe void Apply(ushort[][] colors, int white, int start, int pitch, int width, Span<int> target)
     {
         int offset = Offset(white);
+        int whole = Lanes.Whole(width / 2) * 2;
+        Vector<int> reds = new(Red), greens = new(Green), blues = new(Blue);
+        Vector<int> offsets = new(offset);
         fixed (ushort* red = &colors[0][start])
         fixed (ushort* green = &colors[1 % colors.Length][start])
         fixed (ushort* blue = &colors[2 % colors.Length][start])
         fixed (int* plane = target)
         {
-            Vector<int> reds = new(Red), greens = new(Green), blues = new(Blue);
-            Vector<int> offsets = new(offset);
-            int x = 0;
-            for (int whole = Lanes.Whole(target.Length / 2) * 2; x < whole; x += 2 * Lanes.Count)
+            nint from = 0;
+            for (int* row = plane; row < plane + target.Length; row += width, from += pitch)
             {
-                Vector<int> low = offsets, high = offsets;
-                AddWeighted(red + x, reds, ref low, ref high);
-                AddWeighted(green + x, greens, ref low, ref high);
-                AddWeighted(blue + x, blues, ref low, ref high);
-                Lanes.Store(plane + x, low);
-                Lanes.Store(plane + x + Lanes.Count, high);
-            }
+                nint x = 0;
+                for (; x < whole; x += 2 * Lanes.Count)
+                {
+                    Vector<int> low = offsets, high = offsets;
+                    AddWeighted(red + from + x, reds, ref low, ref high);
+                    AddWeighted(green + from + x, greens, ref low, ref high);
+                    AddWeighted(blue + from + x, blues, ref low, ref high);
+                    Lanes.Store(row + x, low);
+                    Lanes.Store(row + x + Lanes.Count, high);
+                }
 
-            for (; x < target.Length; x++)
-                plane[x] = (red[x] * Red) + (green[x] * Green) + (blue[x] * Blue) + offset;
+                for (; x < width; x++)
+                    row[x] = (red[from + x] * Red) + (green[from + x] * Green) + (blue[from + x] * Blue) + offset;
+            }
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using TvDenoise.Solver;
 using static TvDenoise.Imaging.Matrix;
 
 namespace TvDenoise.Imaging;
@@ -50,9 +51,6 @@ internal sealed unsafe class GaussianFilter : TileFilter
     private static float[] Taps(double width)
     {
         int radius = Math.Min(Reach, (int)Math.Ceiling(width * Reach / Widest));
-        double HeightAt(int place) => Math.Exp(-Statistics.Square(place / width) / 2);
-        double[] heights = [.. Enumerable.Range(-radius, (2 * radius) + 1).Select(HeightAt)];
-        double sum = heights.Sum();
-        return Array.ConvertAll(heights, height => (float)(height / sum));
+        return Array.ConvertAll(Gaussian.Taps(width, radius), tap => (float)tap);
     }
 }

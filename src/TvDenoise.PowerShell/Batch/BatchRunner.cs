@@ -30,12 +30,7 @@ internal sealed class BatchRunner(PSCmdlet cmdlet, int threads, long? maxPixels,
     {
         WaitUntil(() => HasRoom);
         var job = new Job(input, Context, maxPixels);
-        Task task = Task.Factory.StartNew(
-            () => job.Run(work),
-            CancellationToken.None,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
-        _pending.Enqueue((job, task));
+        _pending.Enqueue((job, JobThreads.Start(() => job.Run(work))));
 
         // The first picture has every thread, so that its result or error comes before more input is taken.
         if (!_hasSubmitted)

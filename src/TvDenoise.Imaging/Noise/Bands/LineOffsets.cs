@@ -31,32 +31,22 @@ internal sealed class LineOffsets
     private const double ScatterOfMedian = 1.25;
 
     private readonly int _lines;
-
-    /// <summary>For each line, the sums of each run's means over all earlier lines.</summary>
-    private readonly double[] _sums;
-
+    private readonly ushort[] _levels;
+    private readonly int _toNextLine;
+    private readonly int _along;
+    private readonly int _length;
     private readonly int[] _judged;
 
-    [MethodImpl(Jit.Hot)]
+    /// <summary>For each line that has been read, the mean of each run. Without bands, few are.</summary>
+    private readonly double[]?[] _means;
+
     public LineOffsets(ushort[] levels, int width, bool ofRows)
     {
         int height = levels.Length / width;
-        (_lines, int length) = ofRows ? (height, width) : (width, height);
-        (int toNextLine, int along) = ofRows ? (width, 1) : (1, width);
-        int runLength = Math.Min(LongestRun, length / Runs);
-        _sums = new double[(_lines + 1) * Runs];
-        for (int run = 0; run < Runs; run++)
-        {
-            int start = (int)((long)(length - runLength) * run / (Runs - 1)) * along;
-            for (int line = 0; line < _lines; line++, start += toNextLine)
-            {
-                int sum = 0;
-                for (int step = 0; step < runLength; step++)
-                    sum += levels[start + (step * along)];
-                _sums[((line + 1) * Runs) + run] = _sums[(line * Runs) + run] + ((double)sum / runLength);
-            }
-        }
-
+        _levels = levels;
+        (_lines, _length) = ofRows ? (height, width) : (width, height);
+        (_toNextLine, _along) = ofRows ? (width, 1) : (1, width);
+        _means = new double[_lines][];
         int judged = Math.Min(_lines, MostJudged);
         _judged = [.. Enumerable.Range(0, judged).Select(index => (int)((long)index * _lines / judged))];
     }
@@ -100,12 +90,35 @@ internal sealed class LineOffsets
         int first = Math.Max(0, line - before);
         int end = Math.Min(_lines, line + after + 1);
         var runs = new double[Runs];
-        for (int run = 0; run < Runs; run++)
+        for (int other = first; other < end; other++)
         {
-            double own = _sums[((line + 1) * Runs) + run] - _sums[(line * Runs) + run];
-            runs[run] = own - ((_sums[(end * Runs) + run] - _sums[(first * Runs) + run]) / (end - first));
+            double[] means = MeansOf(other);
+            for (int run = 0; run < Runs; run++)
+                runs[run] += means[run];
         }
 
+        double[] own = MeansOf(line);
+        for (int run = 0; run < Runs; run++)
+            runs[run] = own[run] - (runs[run] / (end - first));
         return runs;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private double[] MeansOf(int line)
+    {
+        if (_means[line] is { } known)
+            return known;
+        int runLength = Math.Min(LongestRun, _length / Runs);
+        var means = new double[Runs];
+        for (int run = 0; run < Runs; run++)
+        {
+            int start = (line * _toNextLine) + ((int)((long)(_length - runLength) * run / (Runs - 1)) * _along);
+            int sum = 0;
+            for (int step = 0; step < runLength; step++)
+                sum += _levels[start + (step * _along)];
+            means[run] = (double)sum / runLength;
+        }
+
+        return _means[line] = means;
     }
 }

@@ -45,6 +45,7 @@ internal sealed class GrainSurvey
     /// <summary>With this share of a grain's variance borne out, the rest is no cause for a word.</summary>
     private const double AmpleBelief = 0.6;
 
+    private readonly Dictionary<ColorAxis, Grain> _seen = [];
     private readonly BlockSample _sample;
     private readonly ColorAxis _brightnessAxis;
     private readonly Patch[] _calmerHalf;
@@ -103,7 +104,7 @@ internal sealed class GrainSurvey
 
         // Where JPEG has smoothed the brightness, it has left nothing in calm blocks of colour.
         bool isFlattened = IsCompressed && !Brightness.IsWhite && Brightness.Variance > 0;
-        Grain own = isFlattened ? Grain.None : GrainFinder.Find(_sample, axis);
+        Grain own = isFlattened ? Grain.None : Seen(axis);
         return own.IsWhite && own.Variance > LeastWhiteChroma * Brightness.Variance ? own : Blotches(axis, own);
     }
 
@@ -113,18 +114,27 @@ internal sealed class GrainSurvey
     /// </summary>
     public double[] ColorShares()
     {
-        double StepsIn(int color) => _calmerHalf.Sum(block => SquaredSteps(block.Colors[color]));
+        double StepsIn(int color) => _calmerHalf.Sum(block => SquaredSteps(block, color));
         double[] steps = [StepsIn(0), StepsIn(1), StepsIn(2)];
         double mean = steps.Average();
         return Array.ConvertAll(steps, sum => mean > 0 ? sum / mean : 1);
     }
 
     [MethodImpl(Jit.Hot)]
-    private static double SquaredSteps(ushort[] levels)
+    private static long SquaredSteps(Patch block, int color)
     {
-        double sum = 0;
-        for (int pixel = Side; pixel < levels.Length; pixel++)
-            sum += Square(levels[pixel] - levels[pixel - Side]);
+        long sum = 0;
+        for (int y = 1; y < Side; y++)
+        {
+            ReadOnlySpan<ushort> above = block.Row(color, y - 1);
+            ReadOnlySpan<ushort> row = block.Row(color, y);
+            for (int x = 0; x < row.Length; x++)
+            {
+                long step = row[x] - above[x];
+                sum += step * step;
+            }
+        }
+
         return sum;
     }
 
@@ -146,16 +156,19 @@ internal sealed class GrainSurvey
     /// <summary>Texture is smooth in colour. So white noise there is real, and is in brightness too.</summary>
     private double BorneOutByColor(ColorAxis[] axes, Grain brightness)
     {
-        Grain[] colors = [.. axes.Skip(1).Select(axis => GrainFinder.Find(_sample, axis))];
+        Grain[] colors = [.. axes.Skip(1).Select(Seen)];
         double variance = colors.Select(grain => grain.IsWhite ? grain.Variance : 0).DefaultIfEmpty().Min();
         return Math.Min(1, variance / brightness.Variance);
     }
+
+    private Grain Seen(ColorAxis axis) =>
+        _seen.TryGetValue(axis, out Grain? known) ? known : _seen[axis] = GrainFinder.Find(_sample, axis);
 
     private Grain OfLight(ColorAxis axis) => PhotonFinder.Find(_sample, axis) ?? WithHidden(axis);
 
     private Grain WithHidden(ColorAxis axis)
     {
-        Grain seen = GrainFinder.Find(_sample, axis);
+        Grain seen = Seen(axis);
         if (seen.CoarsePower == 0)
             return seen;
         double mostHidden = Square(MostHiddenShades * _sample.Shade * axis.Length);

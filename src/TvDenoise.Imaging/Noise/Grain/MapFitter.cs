@@ -37,7 +37,7 @@ internal sealed class MapFitter
         _bins = new BrightnessBins(votes.Select(vote => vote.Site.Brightness), MostBins, VotesPerBin);
         _cellsAcross = Math.Clamp((int)Math.Sqrt(votes.Length / VotesPerCell), 1, MostCellsAcross);
         _byCell = [.. Enumerable.Range(0, _cellsAcross * _cellsAcross).Select(_ => new List<BinnedVote>())];
-        Ballot[] byBin = [.. Enumerable.Range(0, _bins.Count).Select(_ => new Ballot(votes.Length))];
+        Ballot[] byBin = [.. Enumerable.Range(0, _bins.Count).Select(_ => new Ballot())];
         foreach (Vote vote in votes)
         {
             int bin = _bins.Of(vote.Site);
@@ -55,7 +55,7 @@ internal sealed class MapFitter
         var table = new float[across * across][];
         var ballots = new Ballot?[workers.Count];
         workers.For(table.Length, (cell, slot) =>
-            table[cell] = fitter.FitCell(cell, ballots[slot] ??= new Ballot(votes.Length + 1)));
+            table[cell] = fitter.FitCell(cell, ballots[slot] ??= new Ballot()));
         return MapOf(table, across, fitter._bins);
     }
 
@@ -132,15 +132,23 @@ internal sealed class MapFitter
     private sealed record BinnedVote(int Bin, double Variance, double Weight);
 
     /// <summary>Collects votes for one median after another, in the same memory.</summary>
-    private sealed class Ballot(int capacity)
+    private sealed class Ballot
     {
-        private readonly double[] _variances = new double[capacity];
-        private readonly double[] _weights = new double[capacity];
+        private const int FirstCapacity = 128;
+
+        private double[] _variances = new double[FirstCapacity];
+        private double[] _weights = new double[FirstCapacity];
         private int _count;
 
         [MethodImpl(Jit.Inline)]
         public void Add(double variance, double weight)
         {
+            if (_count == _weights.Length)
+            {
+                Array.Resize(ref _variances, 2 * _count);
+                Array.Resize(ref _weights, 2 * _count);
+            }
+
             _variances[_count] = variance;
             _weights[_count++] = weight;
         }

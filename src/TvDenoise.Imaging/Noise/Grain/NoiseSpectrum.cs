@@ -75,8 +75,10 @@ internal sealed class NoiseSpectrum(double[] powers, Smear smear = default)
     /// <summary>Between the bands, and level beyond them.</summary>
     private double At(double frequency)
     {
-        int coarser = Array.FindIndex(MiddleFrequencies, middle => middle <= frequency);
-        if (coarser <= Finest)
+        int coarser = Finest;
+        while (coarser < Bands && MiddleFrequencies[coarser] > frequency)
+            coarser++;
+        if (coarser is Finest or Bands)
             return powers[coarser == Finest ? Finest : Coarsest];
         int finer = coarser - 1;
         double share = (frequency - MiddleFrequencies[coarser])

@@ -25,7 +25,8 @@ internal sealed class ToneSample
             int x = 1 + (int)(random.Next() * (width - 2));
             int y = 1 + (int)(random.Next() * (page.Page.Height - 2));
             var sample = new Surroundings(page.Colors[index % page.Colors.Length], (y * width) + x, width);
-            levels.Add(sample.Level);
+            if (levels.Count <= 2)
+                levels.Add(sample.Level);
             medians[index] = sample.Median();
             distances[index] = Math.Abs(sample.Level - medians[index]);
         }
