@@ -41,6 +41,10 @@ internal static class FlatRegions
                 parents[pixel] = joinsLeft ? parents[pixel - 1] : pixel;
                 if (start == 0 || levels[pixel] != levels[pixel - width])
                     continue;
+
+                // Then the pixel before has joined the two already.
+                if (joinsLeft && levels[pixel] == levels[pixel - width - 1])
+                    continue;
                 int own = Root(parents, pixel);
                 int above = Root(parents, pixel - width);
                 parents[Math.Max(own, above)] = Math.Min(own, above);

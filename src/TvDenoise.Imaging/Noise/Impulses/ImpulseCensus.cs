@@ -79,9 +79,9 @@ internal sealed class ImpulseCensus
         int calm = 0;
         for (int x = first; x < end; x++)
         {
-            while (hidden is null && _ranges.TryCountCalm(levels, start, x, end, _far, ref calm))
+            while (x < end && hidden is null && _ranges.TryCountCalm(levels, start, x, end, _far, ref calm))
                 x += NeighborRanges.Lanes;
-            if (x == end)
+            if (x >= end)
                 break;
             bool isCalm = (highs[x] - lows[x] <= _far) & (hidden is null || !hidden[start + x]);
             calm += isCalm ? 1 : 0;
