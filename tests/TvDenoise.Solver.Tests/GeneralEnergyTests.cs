@@ -31,6 +31,22 @@ public class GeneralEnergyTests
         Assert.Equal(3, Fidelity.Poisson.Cost(3, 0));
     }
 
+    [Theory]
+    [InlineData(16)]
+    [InlineData(65536)]
+    public void The_energy_is_its_definition_with_and_without_a_table_of_costs(int levels)
+    {
+        Plane other = Noisy(67, 41, seed: 2, levels);
+        other = other.With([.. other.Samples.Select(level => level + 1)]);
+        float[] weights = [.. Enumerable.Range(0, other.Count).Select(pixel => pixel % 3 / 2f)];
+        foreach (Fidelity fidelity in new[] { Fidelity.Poisson, Fidelity.L2, Fidelity.Huber(20) })
+        {
+            Problem plain = Unit(Noisy(67, 41, seed: 1, levels), fidelity, 3);
+            foreach (Problem problem in new[] { plain, plain with { DataWeights = weights } })
+                Assert.Equal(1, Energy.Of(problem, other, TwoThreads).Total / problem.EnergyOf(other.Samples), 1e-12);
+        }
+    }
+
     [Fact]
     public void Data_weights_give_a_minimiser_whose_holes_lie_midway() => TinyWithHalves.ForAll(400, pair =>
     {

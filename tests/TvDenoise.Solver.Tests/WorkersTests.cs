@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace TvDenoise.Solver.Tests;
 
 public class WorkersTests
@@ -21,6 +23,28 @@ public class WorkersTests
                 Interlocked.Decrement(ref inSlot[slot]);
             });
             Assert.All(runs, count => Assert.Equal(1, count));
+        }
+    }
+
+    [Fact]
+    public async Task Jobs_never_wait_for_each_other_whether_their_threads_are_new_or_kept()
+    {
+        foreach (int jobs in new[] { 1, 3, 2, 9, 9, 1 })
+        {
+            using var allStarted = new Barrier(jobs);
+            void Meet() => Assert.True(allStarted.SignalAndWait(TimeSpan.FromMinutes(1)));
+            await Task.WhenAll(Enumerable.Range(0, jobs).Select(_ => JobThreads.Start(Meet)));
+        }
+    }
+
+    [Fact]
+    public async Task A_job_has_the_culture_of_its_caller_on_a_thread_that_another_has_used()
+    {
+        foreach (string separator in new[] { ",", ".", "'" })
+        {
+            var culture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = separator } };
+            CultureInfo.CurrentCulture = culture;
+            await JobThreads.Start(() => Assert.Same(culture, CultureInfo.CurrentCulture));
         }
     }
 

@@ -68,12 +68,15 @@ internal static class HoleFill
 
     private static CutProblem NegativeIn(Window window, CutProblem problem, Plane proved)
     {
+        // With the rim held, the window has every edge whose variation can change.
         Problem whole = problem.Source;
+        float[] held = window.Cut(whole.DataWeights!, whole.Observed);
+        window.FillRim(held, whole.Observed, 1);
         return problem.WithSameCapacities(whole with
         {
             Observed = Negative(proved),
             Fidelity = Held,
-            DataWeights = window.Cut(whole.DataWeights!, whole.Observed),
+            DataWeights = held,
             EdgeWeights = whole.EdgeWeights?.Select(weights => window.Cut(weights, whole.Observed)).ToArray(),
         });
     }

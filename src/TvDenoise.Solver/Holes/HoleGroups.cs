@@ -8,9 +8,6 @@ internal sealed class HoleGroups
     /// <summary>Holes are found by cells of this side. It is longer than any edge.</summary>
     private const int CellSide = 8;
 
-    /// <summary>The longest step of any stencil.</summary>
-    private const int Margin = 2;
-
     private const int Unsorted = -1;
 
     private readonly Plane _plane;
@@ -72,10 +69,10 @@ internal sealed class HoleGroups
         }
 
         return new Window(
-            Math.Max(0, (cells.Min(cell => cell.X) * CellSide) - Margin),
-            Math.Max(0, (cells.Min(cell => cell.Y) * CellSide) - Margin),
-            Math.Min(_plane.Width, ((cells.Max(cell => cell.X) + 1) * CellSide) + Margin),
-            Math.Min(_plane.Height, ((cells.Max(cell => cell.Y) + 1) * CellSide) + Margin));
+            Math.Max(0, (cells.Min(cell => cell.X) * CellSide) - Window.Margin),
+            Math.Max(0, (cells.Min(cell => cell.Y) * CellSide) - Window.Margin),
+            Math.Min(_plane.Width, ((cells.Max(cell => cell.X) + 1) * CellSide) + Window.Margin),
+            Math.Min(_plane.Height, ((cells.Max(cell => cell.Y) + 1) * CellSide) + Window.Margin));
 
         void Visit(int x, int y)
         {
