@@ -29,8 +29,8 @@ internal sealed class CutProblem
     private const int MostSharpeningBits = 1000;
 
     // Enough for sweeps to spread one unit over a region: any, or one of a few pixels.
-    private const int KeptZeros = 12;
-    private const int KeptZerosForTinyRegions = 5;
+    private const int KeptZeros = 14;
+    private const int KeptZerosForTinyRegions = 4;
 
     /// <summary>Under L1, regions stay tiny while a pixel's edges pull no harder than this.</summary>
     private const double TinyRegionPull = 2;

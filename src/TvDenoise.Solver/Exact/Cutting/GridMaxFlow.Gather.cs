@@ -7,7 +7,7 @@ namespace TvDenoise.Solver.Exact;
 internal sealed unsafe partial class GridMaxFlow
 {
     // For a path this long, it pays to look for roots beyond nodes that hold nothing: so many for each step.
-    private const int LongPath = 16;
+    private const int LongPath = 6;
     private const int DetoursPerStep = 2;
 
     private Catchment _near;

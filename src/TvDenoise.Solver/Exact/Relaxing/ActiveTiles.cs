@@ -13,10 +13,10 @@ internal sealed class ActiveTiles
     private const double UsualFullShare = 0.5;
 
     /// <summary>Keeps a leak's weight finite where no edge is full.</summary>
-    private const double LeastFullShare = 0.003;
+    private const double LeastFullShare = 0.005;
 
     /// <summary>With fewer full edges, a tile lies within one flat region.</summary>
-    private const double MostFullShareOfOpen = 0.02;
+    private const double MostFullShareOfOpen = 0.01;
 
     /// <summary>A round that leaves more than this share of the leaks has stalled.</summary>
     private const double StallingShare = 0.95;
@@ -86,7 +86,8 @@ internal sealed class ActiveTiles
         {
             TileCount count = _watched[tile] ? counts.Take(tile) : default;
             leaks += count.Leaks;
-            double weight = count.Leaks * UsualFullShare / (count.FullShare + LeastFullShare);
+            double width = UsualFullShare / (count.FullShare + LeastFullShare);
+            double weight = count.Leaks * width * Math.Sqrt(width);
             _next[tile] = weight >= breakEven;
             weights += weight;
             if (_watched[tile])

@@ -20,10 +20,10 @@ internal sealed unsafe class LeakCounts(FlowGrid grid, Tiling tiling)
     private const int MostFractionBitsOfFineLevels = 14;
 
     /// <summary>A leak is steep if its drop is over a level / 2^this.</summary>
-    private const int SteepBits = 11;
+    private const int SteepBits = 10;
 
     /// <summary>With more full edges the regions are small, and the cut soon settles a slight slope.</summary>
-    private const double MostFullShareOfWide = 0.01;
+    private const double MostFullShareOfWide = 0.005;
 
     // A tally holds three counts, from its lowest bits: leaks, steep leaks, and edges with room.
     private const int CountBits = 10;

@@ -9,13 +9,13 @@ internal sealed unsafe class Relaxation<T>
     where T : unmanaged, IVector<T>
 {
     // The leaks that make a tile worth another round, with four neighbours.
-    private const double BreakEven = 3.3;
-    private const double OneBitBreakEven = 7;
-    private const double LocalBreakEven = 3;
-    private const double AnyLeak = 0.4;
+    private const double BreakEven = 5;
+    private const double OneBitBreakEven = 10;
+    private const double LocalBreakEven = 5.5;
+    private const double AnyLeak = 0.15;
 
     /// <summary>The cut seldom pays more for a leak than for this many sweeps of a tile.</summary>
-    private const double TileSweepsPerLeak = 100;
+    private const double TileSweepsPerLeak = 80;
 
     /// <summary>After this many rounds without a new low in leaks, the sweeps are stuck.</summary>
     private const int MostIdleRounds = 5;
@@ -52,7 +52,7 @@ internal sealed unsafe class Relaxation<T>
     {
         _tiles.ActivateAll();
         var passes = new Passes(this, fractionBits, labels: null);
-        return RunRounds(passes, BreakEven);
+        return RunRounds(passes, Schedule.Opening, BreakEven);
     }
 
     /// <summary>Relaxes a one-bit stage, within the regions that the higher bits have made.</summary>
@@ -63,7 +63,7 @@ internal sealed unsafe class Relaxation<T>
         RunRound(Schedule.LocalRound, passes, hasFewBits ? AnyLeak : LocalBreakEven);
         int localSweeps = Schedule.LocalRound.Length - 1;
         if (!hasFewBits)
-            return localSweeps + RunRounds(passes, OneBitBreakEven);
+            return localSweeps + RunRounds(passes, Schedule.OpeningOfOneBit, OneBitBreakEven);
         _wavefront.Run(Schedule.SettlingRound, passes);
         return localSweeps + Schedule.SettlingRound.Length;
     }
@@ -75,10 +75,10 @@ internal sealed unsafe class Relaxation<T>
         _wavefront.Run(Schedule.Opening, new Passes(this, shift: 0, labels: null));
     }
 
-    private int RunRounds(Passes passes, double breakEven)
+    private int RunRounds(Passes passes, Pass[] opening, double breakEven)
     {
         GridLayout layout = _grid.Layout;
-        var schedule = new Schedule(layout);
+        var schedule = new Schedule(layout, opening);
         long extent = (long)layout.Width + layout.Height + layout.Depth;
 
         // With more neighbours, sweeps are dearer and more edges show the same leak.

@@ -3,41 +3,44 @@ namespace TvDenoise.Solver.Exact;
 /// <summary>Lays out the passes of each round. The rounds grow, and so does momentum.</summary>
 /// <remarks>
 /// Sweeps are given by their damping. Averaging first smooths what a step has stirred up,
-/// overshooting then carries flow far, and the last sweeps calm its ripples. Momentum
-/// would feed those ripples, and more so with more than six neighbours.
+/// and overshooting then carries flow far. Momentum feeds the ripples of that, and more so
+/// with more than six neighbours. docs/performance.md says how the numbers were found.
 /// </remarks>
-internal sealed class Schedule(GridLayout layout)
+/// <param name="opening">The sweeps of the first round, which has no momentum.</param>
+internal sealed class Schedule(GridLayout layout, Pass[] opening)
 {
     /// <summary>A round adds this share to the sweeps so far.</summary>
-    private const double Growth = 1.0 / 3;
+    private const double Growth = 1.0 / 6;
 
-    private const int LeastStrides = 2;
-    private const int ClosingAverages = 2;
+    private const int LeastStrides = 3;
 
     /// <summary>Those of a volume.</summary>
     private const int MostDirectionsForBold = 3;
 
     /// <summary>The share of momentum is pace / (pace + friction). Each step adds 1 to the pace.</summary>
-    private const float FirstPace = 1.5f;
+    private const float FirstPace = 2.4f;
 
-    private static readonly int[] LocalSweeps = [1, 2, 2, 1];
+    private static readonly int[] LocalSweeps = [1, 1, 2, 2, 4];
     private static readonly int[] SettlingSweeps = [2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1];
-    private static readonly int[] FirstSweeps = [1, 2, 2, 3, 3, 3, 2, 2, 2, 2, 2, 1, 1, 1, 1, 1];
+    private static readonly int[] FirstSweeps = [1, 1, 1, 2, 2, 3, 3, 3, 3, 3, 3, 3, 2, 2, 3, 1];
+    private static readonly int[] FirstSweepsOfOneBit = [2, 3, 4, 4, 4, 4, 3, 2, 1, 1];
 
-    private static readonly Stride Bold = new([1, 2, 3, 3, 3, 3, 2], Friction: 3, MostShare: 0.985f);
-    private static readonly Stride Gentle = new([1, 2, 2, 2, 1], Friction: 4.5f, MostShare: 0.96f);
+    private static readonly Stride Bold = new([1, 2, 3, 3, 3, 3, 3, 3], Friction: 3.2f, MostShare: 0.985f);
+    private static readonly Stride Gentle = new([1, 2, 2, 2, 1], Friction: 5.5f, MostShare: 0.96f);
 
     private Stride _stride = layout.Directions.Length <= MostDirectionsForBold ? Bold : Gentle;
     private int _steps;
 
-    /// <summary>Enough for the leaks around single pixels, such as specks.</summary>
+    /// <summary>Enough for the leaks around single pixels, such as specks. Its last sweep fills their edges.</summary>
     public static Pass[] LocalRound { get; } = [.. LocalSweeps.Select(Pass.Sweep), Pass.Census];
 
     /// <summary>Where heights have few bits, averaging brings their last units together.</summary>
     public static Pass[] SettlingRound { get; } = [.. SettlingSweeps.Select(Pass.Sweep)];
 
-    /// <summary>The sweeps of the first round, which has no momentum.</summary>
     public static Pass[] Opening { get; } = [.. FirstSweeps.Select(Pass.Sweep)];
+
+    /// <summary>Bolder, since the local round has smoothed the heights.</summary>
+    public static Pass[] OpeningOfOneBit { get; } = [.. FirstSweepsOfOneBit.Select(Pass.Sweep)];
 
     /// <summary>The sweeps and steps of momentum laid out so far.</summary>
     public int Sweeps { get; private set; }
@@ -46,8 +49,8 @@ internal sealed class Schedule(GridLayout layout)
     {
         if (Sweeps == 0)
         {
-            Sweeps = Opening.Length;
-            return [.. Opening, Pass.Census];
+            Sweeps = opening.Length;
+            return [.. opening, Pass.Census];
         }
 
         var round = new List<Pass> { Pass.Wake };
@@ -61,8 +64,7 @@ internal sealed class Schedule(GridLayout layout)
         }
 
         // Ripples would be counted as leaks.
-        for (int fromEnd = 1; fromEnd <= ClosingAverages; fromEnd++)
-            round[round.Count - fromEnd] = Pass.Sweep(1);
+        round[^1] = Pass.Sweep(1);
         round.Add(Pass.Census);
         Sweeps += strides * strideLength;
         return [.. round];

@@ -18,7 +18,7 @@ internal static unsafe class CoarseStart
     private const int LeastStep = 5;
 
     /// <summary>Regions are wide when more than this share of the neighbours are calm.</summary>
-    private const double CalmShare = 0.5;
+    private const double CalmShare = 0.45;
 
     /// <summary>The memory of all the coarser grids, and of the momentum of one.</summary>
     public static long BytesFor(GridLayout fine, bool uniform)
