@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using TvDenoise.Imaging;
@@ -105,14 +106,32 @@ internal readonly record struct SampleRows(int Bits, bool BigEndian = true)
     [MethodImpl(Jit.Hot)]
     private static void UnpackBytes(ReadOnlySpan<byte> row, int stride, Span<ushort> levels, int step)
     {
-        for (int from = 0, to = 0; to < levels.Length; from += stride, to += step)
+        int done = 0;
+        if (stride == 1 && step == 1 && Vector.IsHardwareAccelerated)
+        {
+            Span<Vector<ushort>> halves = MemoryMarshal.Cast<ushort, Vector<ushort>>(levels);
+            ReadOnlySpan<Vector<byte>> bytes = MemoryMarshal.Cast<byte, Vector<byte>>(row.Slice(0, levels.Length));
+            for (int index = 0; index < bytes.Length; index++, done += Vector<byte>.Count)
+                Vector.Widen(bytes[index], out halves[2 * index], out halves[(2 * index) + 1]);
+        }
+
+        for (int from = done, to = done; to < levels.Length; from += stride, to += step)
             levels[to] = row[from];
     }
 
     [MethodImpl(Jit.Hot)]
     private static void PackBytes(ReadOnlySpan<ushort> levels, int stride, Span<byte> row)
     {
-        for (int from = 0, to = 0; from < levels.Length; from++, to += stride)
+        int done = 0;
+        if (stride == 1 && Vector.IsHardwareAccelerated)
+        {
+            ReadOnlySpan<Vector<ushort>> halves = MemoryMarshal.Cast<ushort, Vector<ushort>>(levels);
+            Span<Vector<byte>> bytes = MemoryMarshal.Cast<byte, Vector<byte>>(row.Slice(0, levels.Length));
+            for (int index = 0; index < bytes.Length; index++, done += Vector<byte>.Count)
+                bytes[index] = Vector.Narrow(halves[2 * index], halves[(2 * index) + 1]);
+        }
+
+        for (int from = done, to = done; from < levels.Length; from++, to += stride)
             row[to] = (byte)levels[from];
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace TvDenoise.Imaging;
@@ -54,15 +55,12 @@ public sealed class Mask
         ushort[]? alpha = page.Alpha is null ? null : page.Levels(page.Colors.Length);
         float[] weights = Arrays.Uninitialized<float>(page.PixelCount);
         ushort[]? grey = page is { IsColor: false, Type.IsFloat: false } ? page.Levels(0) : null;
+        weights.AsSpan().Fill(1);
         for (int pixel = 0; pixel < weights.Length; pixel++)
         {
             // Most of a mask is black.
-            if (grey?[pixel] == 0)
-            {
-                weights[pixel] = 1;
-                continue;
-            }
-
+            while (grey is not null && AreBlack(grey, pixel))
+                pixel += Vector<ushort>.Count;
             double opacity = alpha is null ? 1 : (double)alpha[pixel] / page.Type.MaxLevel;
             double whiteness = page.Brightness(pixel) / Page.White * opacity;
             weights[pixel] = whiteness > 0 ? (float)Math.Max(0, 1 - whiteness) : 1;
@@ -70,6 +68,11 @@ public sealed class Mask
 
         return weights;
     }
+
+    /// <summary>A vector of them, short of the last.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static bool AreBlack(ushort[] levels, int first) =>
+        first + Vector<ushort>.Count < levels.Length && new Vector<ushort>(levels, first) == Vector<ushort>.Zero;
 
     private float[] WeightsOf(int number) =>
         number == 0 ? _firstWeights : WeightsOf(_image.Pages[number]);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace TvDenoise.Imaging;
 
@@ -84,6 +85,14 @@ internal sealed class QuantizedPage
         return hidden;
     }
 
+    [MethodImpl(Jit.Hot)]
+    private static void AddPlacesOf<T>(T value, ReadOnlySpan<T> items, List<int> places)
+        where T : IEquatable<T>
+    {
+        for (int next = 0; items.Slice(next).IndexOf(value) is >= 0 and int found; next += found + 1)
+            places.Add(next + found);
+    }
+
     private Channel Rebuild(ushort[] levels, Channel before, Workers workers)
     {
         if (before.Floats is { } floats)
@@ -154,17 +163,16 @@ internal sealed class QuantizedPage
         }
     }
 
-    [MethodImpl(Jit.Hot)]
+    /// <summary>In their order.</summary>
     private List<int> ListUnknown()
     {
-        (bool[]? hidden, float[]? mask) = (Hidden, Mask);
         var unknown = new List<int>();
-        for (int pixel = 0, count = Page.PixelCount; pixel < count; pixel++)
-        {
-            if ((hidden is not null && hidden[pixel]) || (mask is not null && mask[pixel] == 0))
-                unknown.Add(pixel);
-        }
+        AddPlacesOf(true, Hidden, unknown);
 
+        // By its bits, since only the search for an integer takes vectors.
+        AddPlacesOf(0, MemoryMarshal.Cast<float, int>(Mask.AsSpan()), unknown);
+        if (Hidden is not null && Mask is not null)
+            unknown.Sort();
         return unknown;
     }
 

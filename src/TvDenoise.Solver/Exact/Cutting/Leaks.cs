@@ -18,6 +18,7 @@ internal static unsafe class Leaks<T>
     public static void Collect(SolverState state, int row, Seeds seeds)
     {
         FlowGrid grid = state.Grid;
+        nint toNextRow = grid.Layout.Stride;
         for (int index = 0; index < grid.RunCount; index++)
         {
             if (!grid.Has(row, index))
@@ -27,6 +28,7 @@ internal static unsafe class Leaks<T>
             int* far = near + run.Offset;
             for (nint x = 0, columns = grid.Layout.Columns; x < columns; x += Count<T>())
             {
+                Lanes.Prefetch(run.Flows + toNextRow + x);
                 T flow = Load<T>(run.Flows + x);
                 T capacity = Load<T>(run.Capacities + x);
                 int lanes = Among(Load<T>(near + x), Load<T>(far + x), flow, capacity).ToBits();
