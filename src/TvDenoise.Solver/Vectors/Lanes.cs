@@ -89,6 +89,19 @@ internal static unsafe class Lanes
 #endif
     }
 
+    /// <summary>A span's own Fill runs unoptimised for the first pictures.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void Fill<TItem>(TItem* items, int count, TItem value)
+        where TItem : unmanaged
+    {
+        var lanes = new Vector<TItem>(value);
+        nint x = 0;
+        for (; Vector.IsHardwareAccelerated && x + Vector<TItem>.Count <= count; x += Vector<TItem>.Count)
+            Unsafe.WriteUnaligned(items + x, lanes);
+        for (; x < count; x++)
+            items[x] = value;
+    }
+
     /// <summary>Deals a row into its even and odd columns.</summary>
     [MethodImpl(Kernel.Hot)]
     public static void Split(int* row, int width, int* even, int* odd)

@@ -123,8 +123,8 @@ internal sealed class GridLayout
     {
         int from = firstRow == 0 ? 0 : RowStart(firstRow);
         int to = endRow == Rows ? Half : RowStart(endRow);
-        new Span<TItem>(nodes + from, to - from).Fill(value);
-        new Span<TItem>(nodes + Half + from, to - from).Fill(value);
+        Solver.Lanes.Fill(nodes + from, to - from, value);
+        Solver.Lanes.Fill(nodes + Half + from, to - from, value);
     }
 
     private static int PaddedColumns(int width, int lanes) => (((width + 1) / 2) + lanes - 1) & -lanes;
