@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using TvDenoise.Imaging;
 using static System.Buffers.Binary.BinaryPrimitives;
 
@@ -12,6 +13,14 @@ internal static class WideSamples
     public static void Unpack(
         SampleRows form, ReadOnlySpan<byte> row, int channel, int stride, Span<double> values)
     {
+        if (AreMachineSingles(form))
+        {
+            ReadOnlySpan<float> singles = MemoryMarshal.Cast<byte, float>(row);
+            for (int x = 0; x < values.Length; x++)
+                values[x] = singles[(x * stride) + channel];
+            return;
+        }
+
         int size = form.Bits / 8;
         for (int x = 0; x < values.Length; x++)
         {
@@ -33,6 +42,14 @@ internal static class WideSamples
     public static void Pack(
         SampleRows form, ReadOnlySpan<double> values, int channel, int stride, Span<byte> row)
     {
+        if (AreMachineSingles(form))
+        {
+            Span<float> singles = MemoryMarshal.Cast<byte, float>(row);
+            for (int x = 0; x < values.Length; x++)
+                singles[(x * stride) + channel] = (float)values[x];
+            return;
+        }
+
         int size = form.Bits / 8;
         for (int x = 0; x < values.Length; x++)
         {
@@ -45,6 +62,9 @@ internal static class WideSamples
                 sample.Reverse();
         }
     }
+
+    private static bool AreMachineSingles(SampleRows form) =>
+        form is { Bits: 32, Kind: SampleKind.Float } && form.BigEndian != BitConverter.IsLittleEndian;
 
     [MethodImpl(Jit.Inline)]
     private static unsafe double ValueOf(int bits, SampleKind kind) => kind switch
