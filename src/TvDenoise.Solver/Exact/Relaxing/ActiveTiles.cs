@@ -86,8 +86,7 @@ internal sealed class ActiveTiles
         {
             TileCount count = _watched[tile] ? counts.Take(tile) : default;
             leaks += count.Leaks;
-            double width = UsualFullShare / (count.FullShare + LeastFullShare);
-            double weight = count.Leaks * width * Math.Sqrt(width);
+            double weight = count.Leaks == 0 ? 0 : count.Leaks * CostOfLeak(count);
             _next[tile] = weight >= breakEven;
             weights += weight;
             if (_watched[tile])
@@ -114,5 +113,15 @@ internal sealed class ActiveTiles
         Woken.Assign(_woken);
         Watched.Assign(_watched);
         return leaks;
+    }
+
+    /// <remarks>The terraces of a ramp are full one way, and yet as long as the picture the other way.</remarks>
+    [MethodImpl(Jit.Inline)]
+    private static double CostOfLeak(TileCount count)
+    {
+        double width = UsualFullShare / (count.FullShare + LeastFullShare);
+        double length = UsualFullShare / (count.FullShareOneWay + LeastFullShare);
+        double side = Math.Sqrt(width * length);
+        return side * Math.Sqrt(side);
     }
 }

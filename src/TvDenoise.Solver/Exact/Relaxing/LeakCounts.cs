@@ -5,7 +5,8 @@ using static TvDenoise.Solver.Vectors.Simd;
 namespace TvDenoise.Solver.Exact;
 
 /// <param name="FullShare">The share of the tile's edges that are full.</param>
-internal readonly record struct TileCount(int Leaks, double FullShare);
+/// <param name="FullShareOneWay">That of the edges along its rows, or of the others, whichever is less.</param>
+internal readonly record struct TileCount(int Leaks, double FullShare, double FullShareOneWay);
 
 /// <summary>Counts, tile by tile, the edges that would leak if the heights were labels.</summary>
 /// <remarks>It looks at the edges from the black squares of a chessboard.</remarks>
@@ -25,9 +26,13 @@ internal sealed unsafe class LeakCounts(FlowGrid grid, Tiling tiling)
     /// <summary>With more full edges the regions are small, and the cut soon settles a slight slope.</summary>
     private const double MostFullShareOfWide = 0.005;
 
-    // A tally holds three counts, from its lowest bits: leaks, steep leaks, and edges with room.
-    private const int CountBits = 10;
-    private const int CountMask = (1 << CountBits) - 1;
+    // A tally has a byte for each count: leaks, steep leaks, and edges with room along the row and otherwise.
+    private const int SteepShift = 8;
+    private const int AlongShift = 16;
+    private const int OtherShift = 24;
+
+    private const int RunsAlongRow = 2;
+    private const double EdgesInRun = Tiling.Pixels / 4;
 
     /// <summary>For each strip, a tally for each column of half a row.</summary>
     private readonly int[] _tallies = new int[tiling.Count * Tiling.Columns];
@@ -37,18 +42,19 @@ internal sealed unsafe class LeakCounts(FlowGrid grid, Tiling tiling)
     public TileCount Take(int tile)
     {
         Span<int> tallies = _tallies.AsSpan(tile * Tiling.Columns, Tiling.Columns);
-        (int leaks, int steep, int open) = (0, 0, 0);
+        (int leaks, int steep, int along, int other) = (0, 0, 0, 0);
         foreach (int tally in tallies)
         {
-            leaks += tally & CountMask;
-            steep += (tally >> CountBits) & CountMask;
-            open += tally >> (2 * CountBits);
+            leaks += (byte)tally;
+            steep += (byte)(tally >> SteepShift);
+            along += (byte)(tally >> AlongShift);
+            other += (byte)(tally >> OtherShift);
         }
 
         tallies.Clear();
-        double edges = Tiling.Pixels / 4 * grid.RunCount;
-        double fullShare = 1 - (open / edges);
-        return new TileCount(fullShare < MostFullShareOfWide ? leaks : steep, fullShare);
+        double fullShare = FullShare(along + other, grid.RunCount);
+        double oneWay = Math.Min(FullShare(along, RunsAlongRow), FullShare(other, grid.RunCount - RunsAlongRow));
+        return new TileCount(fullShare < MostFullShareOfWide ? leaks : steep, fullShare, oneWay);
     }
 
     /// <param name="labels">Null unless the stage has one bit. Then cut edges do not count.</param>
@@ -59,8 +65,7 @@ internal sealed unsafe class LeakCounts(FlowGrid grid, Tiling tiling)
         T level = Splat<T>(-1 << shift);
         T ripple = Splat<T>(shift <= MostFractionBitsOfFineLevels ? RippleOfFineLevels : Ripple);
         T slight = Splat<T>(labels is null ? (1 << shift) >> SteepBits : 0);
-        T oneSteep = Splat<T>(1 << CountBits);
-        T oneOpen = Splat<T>(1 << (2 * CountBits));
+        T oneSteep = Splat<T>(1 << SteepShift);
         fixed (int* tallies = &_tallies[tiling.StripOf(row) * tiling.Across * Tiling.Columns])
         {
             for (int index = row & 1; index < grid.RunCount; index += 2)
@@ -69,6 +74,7 @@ internal sealed unsafe class LeakCounts(FlowGrid grid, Tiling tiling)
                     continue;
                 EdgeRun run = grid.Run(row, index);
                 int* heights = grid.Heights + run.Node;
+                T oneOpen = Splat<T>(1 << (index < RunsAlongRow ? AlongShift : OtherShift));
                 foreach (ColumnRange range in ranges)
                 {
                     for (nint x = range.First; x < range.End; x += Count<T>())
@@ -89,6 +95,9 @@ internal sealed unsafe class LeakCounts(FlowGrid grid, Tiling tiling)
             }
         }
     }
+
+    [MethodImpl(Jit.Inline)]
+    private static double FullShare(int open, int runs) => 1 - (open / (runs * EdgesInRun));
 
     [MethodImpl(Jit.Inline)]
     private static T AreEqual<T>(int* labels, nint offset)

@@ -9,7 +9,7 @@ internal sealed unsafe class Relaxation<T>
     where T : unmanaged, IVector<T>
 {
     // The leaks that make a tile worth another round, with four neighbours.
-    private const double BreakEven = 5;
+    private const double BreakEven = 6;
     private const double OneBitBreakEven = 10;
     private const double LocalBreakEven = 5.5;
     private const double AnyLeak = 0.15;
