@@ -20,6 +20,10 @@ internal sealed class Schedule(GridLayout layout, Pass[] opening)
     /// <summary>The share of momentum is pace / (pace + friction). Each step adds 1 to the pace.</summary>
     private const float FirstPace = 2.4f;
 
+    // A step of momentum loses at least this over the grid's side. A small grid would swing for longer with less.
+    private const float LossTimesSide = 12;
+    private const int LeastSide = 60;
+
     private static readonly int[] LocalSweeps = [1, 1, 2, 2, 4];
     private static readonly int[] SettlingSweeps = [2, 2, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1];
     private static readonly int[] FirstSweeps = [1, 1, 1, 2, 2, 3, 3, 3, 3, 3, 3, 3, 2, 2, 3, 1];
@@ -27,6 +31,9 @@ internal sealed class Schedule(GridLayout layout, Pass[] opening)
 
     private static readonly Stride Bold = new([1, 2, 3, 3, 3, 3, 3, 3], Friction: 3.2f, MostShare: 0.985f);
     private static readonly Stride Gentle = new([1, 2, 2, 2, 1], Friction: 5.5f, MostShare: 0.96f);
+
+    private readonly float _mostShare =
+        1 - (LossTimesSide / Math.Max(LeastSide, Math.Max(layout.Width, layout.Height)));
 
     private Stride _stride = layout.Directions.Length <= MostDirectionsForBold ? Bold : Gentle;
     private int _steps;
@@ -81,7 +88,8 @@ internal sealed class Schedule(GridLayout layout, Pass[] opening)
     {
         float pace = _steps == 0 ? 0 : FirstPace + _steps;
         _steps++;
-        return Pass.Momentum(Math.Min(_stride.MostShare, pace / (pace + _stride.Friction)));
+        float most = Math.Min(_mostShare, _stride.MostShare);
+        return Pass.Momentum(Math.Min(most, pace / (pace + _stride.Friction)));
     }
 
     /// <summary>A step of momentum, and the sweeps after it.</summary>
