@@ -60,8 +60,13 @@ function Install-BuiltModule {
     Register-PSResourceRepository -Name $repository -Uri $folder -Trusted
     try {
         $null = New-ModulePackage $folder
-        Install-PSResource TvDenoise -Repository $repository -Scope CurrentUser -Reinstall -Quiet -PassThru |
-            Format-List Name, Version, InstalledLocation
+        $installed = Install-PSResource TvDenoise -Repository $repository -Scope CurrentUser -Reinstall -Quiet -PassThru
+        $installed | Format-List Name, Version, InstalledLocation
+
+        # Install-PSResource takes no notice of XDG_DATA_HOME, which PowerShell does.
+        if (-not (Get-Module TvDenoise -ListAvailable)) {
+            Write-Warning "PowerShell does not look in $($installed.InstalledLocation). Add that folder to PSModulePath."
+        }
     }
     finally {
         Unregister-PSResourceRepository -Name $repository
