@@ -20,7 +20,7 @@ internal sealed unsafe class Relaxation<T>
     /// <summary>After this many rounds without a new low in leaks, the sweeps are stuck.</summary>
     private const int MostIdleRounds = 5;
 
-    private const int MostSweepsPerPixelOfExtent = 16;
+    private const int MostSweepsPerPixelOfExtent = 6;
 
     /// <summary>Leaks that come back on this share of the pixels show growing ripples.</summary>
     private const double RipplingShare = 0.005;
