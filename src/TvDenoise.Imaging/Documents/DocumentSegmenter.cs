@@ -66,7 +66,7 @@ internal sealed class DocumentSegmenter(Page page, SegmentationOptions options, 
 
     private Cut LeaveBlank(Edge[] edges)
     {
-        ushort[] bits = Arrays.Cleared<ushort>(page.PixelCount);
+        ushort[] bits = Arrays.Uninitialized<ushort>(page.PixelCount);
         bits.AsSpan().Fill(1);
         return new Cut(bits, DocumentCheck.OfBlank(edges));
     }

@@ -82,8 +82,7 @@ internal readonly unsafe struct RowTerms<T>
         else
             WorkOut(levels, row, parity, 0, _state.Layout.Width);
 
-        bool tookWeightsAsFull = problem.HasStraightSlopes || _state.Slopes is not null;
-        if (tookWeightsAsFull && _state.PartialWeights is { } partial)
+        if (_state.PartialWeights is { } partial)
         {
             foreach (var (first, end) in partial.In(row))
                 WorkOut(levels, row, parity, first, end);

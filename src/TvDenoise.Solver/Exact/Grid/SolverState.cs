@@ -27,7 +27,8 @@ internal sealed unsafe class SolverState : IDisposable
         Problem = problem;
         Layout = layout;
         Slopes = SlopeTable.For(problem);
-        if (problem.Source.DataWeights is { } weights)
+        bool takesWeightsAsFull = problem.HasStraightSlopes || Slopes is not null;
+        if (takesWeightsAsFull && problem.Source.DataWeights is { } weights)
             PartialWeights = new PartialWeights(weights, layout, workers);
         int spareBytesPerNode = SpareBytesPerNode(layout.Directions.Length, problem.IsQuadratic);
         _spareBytes = Math.Max(leastSpareBytes, (long)layout.Nodes * spareBytesPerNode);
@@ -55,6 +56,7 @@ internal sealed unsafe class SolverState : IDisposable
 
     public SlopeTable? Slopes { get; }
 
+    /// <summary>Null also where every slope is worked out with its weight anyway.</summary>
     public PartialWeights? PartialWeights { get; }
 
     /// <summary>Those of the even columns, then those of the odd ones.</summary>
